@@ -93,8 +93,8 @@ class LoadedGear(Protocol):
     def flank_loading(self) -> FlankLoading:
         """The contact through the mesh cycle."""
 
-    def subsurface_histories(self) -> Mapping[str, SubsurfaceHistory] | Absent:
-        """The stresses under each place where the contact zone is resolved, one of which is named `worst`."""
+    def subsurface_histories(self) -> Mapping[str, SubsurfaceHistory | Absent] | Absent:
+        """The stresses under each place that may govern; absent where the contact zone could not be resolved."""
 
     def pressure_error(self) -> float:
         """The relative discretisation error of the peak contact pressure."""

@@ -53,15 +53,20 @@ class SubsurfaceFatigue:
 
 
 def assess(loaded: LoadedGear) -> SubsurfaceFatigue:
-    """Rate every place where the stresses under the flank are known. The least safety factor governs."""
-    gear, doubt, histories = loaded.gear, loaded.flank_load.doubt, loaded.subsurface_histories()
+    """Rate every place where the stresses under the flank are known. The least safety factor governs.
+
+    If they are unknown at a place that may govern, the check can fail but cannot pass.
+    """
+    gear, doubt, places = loaded.gear, loaded.flank_load.doubt, loaded.subsurface_histories()
     if gear.material.family not in STEELS:  # it has no case to crush, so its contact limit covers this
         check = replace(fe_check(gear, _CHECK, "dang_van", _NOT_STEEL, doubt), counts=False)
         return SubsurfaceFatigue(_NOT_STEEL, Findings([check]))
-    profile = histories if isinstance(histories, Absent) else _hardness_profile(gear)
+    profile = places if isinstance(places, Absent) else _hardness_profile(gear)
     if isinstance(profile, Absent):
         return SubsurfaceFatigue(profile, Findings([fe_check(gear, _CHECK, "dang_van", profile, doubt)]))
-    assert not isinstance(histories, Absent)
+    assert not isinstance(places, Absent)
+    histories = {place: each for place, each in places.items() if isinstance(each, SubsurfaceHistory)}
+    doubt = doubt or next((_lost(each) for each in places.values() if isinstance(each, Absent)), "")
     ratings = {
         place: dang_van(history.depths, history.stress.transpose(1, 0, 2), profile, gear.residual_stress)
         for place, history in histories.items()
@@ -97,6 +102,14 @@ def summary(rating: DangVan, required: float, place: str, pressure: float) -> Da
         least_case_depth=rating.least_case_depth(required),
         place=place,
         pressure=pressure,
+    )
+
+
+def _lost(place: Absent) -> str:
+    return Message(
+        "The stresses under the flank are unknown where they may be highest. {reason} A tip relief or a lead crowning "
+        "moves the load off the edges.",
+        reason=place.reason,
     )
 
 

@@ -46,6 +46,10 @@ def _own_words(key: str) -> str:
         return Message("{part} {number}", part=describe(numbered[1])[0], number=numbered[2])
     if owned := re.fullmatch(r"(.+)_(beam|face_load|notches|spectrum)", key):
         return headed(describe(owned[1])[0], describe(owned[2])[0])
+    if key.startswith("other_flank_"):
+        return Message("{place}, on the other flank", place=describe(key.removeprefix("other_flank_"))[0])
+    if tip := re.fullmatch(r"(pinion|wheel|sun|planet|ring)_tip", key):
+        return Message("at the {gear}'s tooth tip", gear=describe(tip[1])[0])
     return key if is_symbol(key) else key.replace("_", " ")
 
 

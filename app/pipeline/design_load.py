@@ -210,7 +210,7 @@ class _GearAtDesignLoad:
     def flank_loading(self) -> FlankLoading:
         return self.design.flank(self.index).flank_loading()
 
-    def subsurface_histories(self) -> Mapping[str, SubsurfaceHistory] | Absent:
+    def subsurface_histories(self) -> Mapping[str, SubsurfaceHistory | Absent] | Absent:
         design, worse, analysis = self.design, self.design.flank(self.index), self.design.analysis
         flanks = analysis.loaded_flanks(analysis.mesh.duty.design_torque(design.formula.flank[self.index]))
         contacts = design.subsurface_contacts((worse, *(one for one in flanks if one is not worse)))

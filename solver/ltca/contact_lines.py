@@ -51,6 +51,10 @@ class CellGeometry:
     flank_curvature: np.ndarray  # (2, cells): each unmodified flank's own
     flank_rolls: np.ndarray  # (2, 3, cells): roll angles of the form point, the start of the active profile and the tip
 
+    def at(self, pair: int, column: int) -> np.ndarray:
+        """Which cell, if any, lies on this pair of teeth at this place along the face."""
+        return np.asarray((self.pair == pair) & (self.column == column))
+
     @staticmethod
     def of_all(positions: Sequence["CellGeometry"]) -> "CellGeometry":
         """The cells of several roll positions in one row, so that NumPy works them in one step."""

@@ -239,7 +239,7 @@ class _Search:
         def pressure(column: int) -> float:
             [contact] = self.solve([phases[column]])
             pair = round((phases[column] - contact.lines.phase) / pitch)
-            return float(contact.flank_pressure[(contact.lines.pair == pair) & (contact.lines.column == column)].sum())
+            return float(contact.flank_pressure[contact.lines.at(pair, column)].sum())
 
         if pressure(column) < rival or self.tolerance > _TOLERANCE:
             return None

@@ -34,7 +34,7 @@ def resultants(contact_model: ContactModel, contacts: Iterable[Contact]) -> Resu
     for contact in contacts:
         lines = contact.lines
         forces = -contact.force[:, None] * lines.normal
-        along = np.bincount(np.searchsorted(w, lines.w), contact.force, len(w))
+        along = np.bincount(lines.column, contact.force, len(w))
         rows.append(np.r_[forces.sum(0), np.cross(lines.point, forces).sum(0), contact.force @ lines.arm[1], along])
     mean = np.mean(rows, axis=0)
     return Resultants(mean[:3], mean[3:6], float(mean[6]), w, width, mean[7:] / width)
@@ -56,7 +56,7 @@ def pattern(
     pair, (w, _) = contact_model.pair, contact_model.cells
     phases, pressure = np.array([state.phase for state in states]), np.zeros((len(states), len(w)))
     for row, state in zip(pressure, states, strict=True):
-        row[np.searchsorted(w, state.contact.lines.w[state.cells])] = state.contact.pressure[state.cells]
+        row[state.contact.lines.column[state.cells]] = state.contact.pressure[state.cells]
     start, end = pair.path(w)
     local = np.linspace(start, end, rows)
     passing = local - pair.local_phase(0.0, w, contact_model.side)

@@ -62,5 +62,5 @@ def real_flank_causes(
 
 def _line_load(analysis: ContactAnalysis, contact: Contact) -> np.ndarray:
     """Of each cell, over that of one line that carries the whole force evenly."""
-    w, width = analysis.contact_model.cells
-    return contact.force / width[np.searchsorted(w, contact.lines.w)] * width.sum() / contact.force.sum()
+    width = analysis.contact_model.cells[1]
+    return contact.force / width[contact.lines.column] * width.sum() / contact.force.sum()

@@ -36,6 +36,10 @@ _WIDENING = 1.5  # of a window whose end is loaded
 _NOT_CONVERGED = Message("The pressure in the contact zone did not converge.")
 
 
+class StripTooNarrow(AnalysisError):
+    """The contact is so narrow against the tooth that it cannot be meshed, and that Hertz's solution holds."""
+
+
 @dataclass(frozen=True)
 class Strip:
     """What the larger model knows of the contact."""
@@ -207,7 +211,7 @@ def resolve(
     half_width = strip.hertz.half_width
     for _ in range(_MOST_WINDOWS):
         if half_width < _NARROWEST * max(body.radius for body in bodies):
-            raise AnalysisError(Message("The strip of contact is too narrow to be meshed. Hertz's solution holds."))
+            raise StripTooNarrow(Message("The strip of contact is too narrow to be meshed. Hertz's solution holds."))
         stations, pressure, compliances = _solve_in_window(bodies, strip, half_width, friction, gap)
         loaded_ends = np.abs(stations[[0, -1]])[pressure[[0, -1]] > 0]
         if (loaded_ends > 0.999 * half_width * _STATIONS[-1]).any():

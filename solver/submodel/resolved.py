@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Annotated
@@ -19,15 +18,20 @@ from gearfem.model.gear_mesh import GearMesh
 from gearfem.solver.ltca.contact import LEAST_CLEARANCE
 from gearfem.solver.ltca.cycle import MeshCycle
 from gearfem.solver.ltca.solution import MeshSolution
-from gearfem.solver.submodel.contact_zone import ContactZone, rolling_path
+from gearfem.solver.submodel.contact_zone import ContactZone, StripTooNarrow, rolling_path
 from gearfem.solver.submodel.figures import zone_figures
 from gearfem.solver.submodel.sites import contact_sites, is_covered, site_beside_tip, unresolved_sites
 from gearfem.solver.submodel.teeth import DEEPEST, ContactSite
 
 _CLEARANCES = LEAST_CLEARANCE, 1.8, 2.7  # half-widths from the ends of the flanks, tried in turn
+_AS_NEAR = 1.05  # factor on a clearance, within which two sites lie equally near to a tip
 _DEPTHS = 41  # of a stress history
 _ABOVE_HERTZ = 1.05  # resolved over Hertzian pressure, from which a warning is given
-_NONE_CLEAR = Message("No loaded strip of contact lies clear of the flanks' edges.")
+_NONE_CLEAR = Absent(Message("No loaded strip of contact lies clear of the flanks' edges."))
+
+
+class _Unresolved(Absent):
+    """A loaded site that the submodel could not hold, and for which Hertz's half-plane may be on the unsafe side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,21 +96,32 @@ def resolve_contacts(
     """
     found: dict[str, ResolvedContact | Absent] = {
         "pitch": Absent(Message("No loaded strip of contact on the pitch line lies clear of the flanks' edges.")),
-        "worst": Absent(_NONE_CLEAR),
+        "worst": _NONE_CLEAR,
     }
     for clearance in _CLEARANCES:
         failed = False
         for name, site in contact_sites(cycle, clearance).items():
             if isinstance(found.get(name), ResolvedContact) or is_covered(site, beside):
                 continue
-            traction = site.traction(friction, wheel_drives)
-            try:
-                found[name] = ResolvedContact(site, site.resolve(traction), traction)
-            except AnalysisError as error:
-                found[name], failed = Absent(error.args[0]), True
+            found[name] = _resolved(site, friction, wheel_drives)
+            failed |= isinstance(found[name], Absent)
         if not failed:
             break
     return found
+
+
+def _resolved(site: ContactSite, friction: float, wheel_drives: bool) -> ResolvedContact | Absent:
+    traction = site.traction(friction, wheel_drives)
+    try:
+        return ResolvedContact(site, site.resolve(traction), traction)
+    except StripTooNarrow as error:
+        return Absent(error.args[0])
+    except AnalysisError as error:
+        return _Unresolved(error.args[0])
+
+
+def _sites(contacts: Mapping[str, ResolvedContact | Absent]) -> list[ContactSite]:
+    return [each.site for each in contacts.values() if isinstance(each, ResolvedContact)]
 
 
 def for_subsurface_fatigue(
@@ -114,32 +129,29 @@ def for_subsurface_fatigue(
 ) -> dict[str, ResolvedContact | Absent]:
     """The contacts of the first of the loaded `flanks`, with the further ones that may govern beneath a flank.
 
-    These are the other flank's that they do not cover. A contact too wide for a half-space also stresses a tooth most
-    beside its own tip, so it is resolved there too.
+    These are the other flank's that they do not cover, and the heaviest beside each tip. A tip gives the strip less
+    support than a half-space does, so it may govern at well under the highest pressure.
     """
-    resolved = [each for each in contacts.values() if isinstance(each, ResolvedContact)]
     found, duty = dict(contacts), flanks[0].mesh.duty
     for other in flanks[1:]:
-        more = resolve_contacts(other.cycle, duty.friction, duty.wheel_drives, [each.site for each in resolved])
+        more = resolve_contacts(other.cycle, duty.friction, duty.wheel_drives, _sites(contacts))
         found |= {f"other_flank_{name}": each for name, each in more.items()}
-    if any(_too_wide(each.zone) for each in resolved):
-        for (prefix, flank), end in product(zip(("", "other_flank_"), flanks, strict=False), range(2)):
-            if contact := _beside_tip(flank, end):
-                found[f"{prefix}{flank.mesh.gears[1 - end].name}_tip"] = contact
+    for (prefix, flank), end in product(zip(("", "other_flank_"), flanks, strict=False), range(2)):
+        if contact := _beside_tip(flank, end, _sites(found)):
+            found[f"{prefix}{flank.mesh.gears[1 - end].name}_tip"] = contact
     return found
 
 
-def _too_wide(zone: ContactZone) -> bool:
-    return bool(zone.pressure.max() > _ABOVE_HERTZ * zone.strip.hertz.pressure)
-
-
-def _beside_tip(flank: MeshSolution, end: int) -> ResolvedContact | None:
+def _beside_tip(flank: MeshSolution, end: int, solved: Sequence[ContactSite]) -> ResolvedContact | Absent | None:
+    """None if no load passes that tip, or if one of the sites already `solved` lies as near to it and covers it."""
+    contact, duty = None, flank.mesh.duty
     for clearance in _CLEARANCES:
         if site := site_beside_tip(flank.cycle, end, clearance):
-            traction = site.traction(flank.mesh.duty.friction, flank.mesh.duty.wheel_drives)
-            with suppress(AnalysisError):
-                return ResolvedContact(site, site.resolve(traction), traction)
-    return None
+            if is_covered(site, [one for one in solved if one.clearance(end) < _AS_NEAR * site.clearance(end)]):
+                return None
+            if not isinstance(contact := _resolved(site, duty.friction, duty.wheel_drives), _Unresolved):
+                break
+    return contact
 
 
 def subsurface_histories(
@@ -147,17 +159,18 @@ def subsurface_histories(
     flanks: Sequence[MeshSolution],
     index: int,
     run_in: Callable[[MeshSolution], float] | None = None,
-) -> dict[str, SubsurfaceHistory] | Absent:
+) -> dict[str, SubsurfaceHistory | Absent] | Absent:
     """Under one gear's flank at each resolved site, all at the same depths.
 
     Where any of the loaded `flanks` is pressed harder or loaded more than those sites, as beside an edge, Hertz's
-    half-plane stands in for the submodel, with no more pressure than `run_in` leaves.
+    half-plane stands in for the submodel, with no more pressure than `run_in` leaves. A site that may govern but
+    could not be resolved is absent.
     """
     resolved = {name: each for name, each in contacts.items() if isinstance(each, ResolvedContact)}
     left = (max(map(run_in, flanks)) if run_in else 0) or math.inf
-    unresolved = unresolved_sites([one.cycle for one in flanks], [each.site for each in resolved.values()], left)
+    unresolved = unresolved_sites([one.cycle for one in flanks], _sites(resolved), left)
     if not (resolved or unresolved):
-        return Absent(_NONE_CLEAR)
+        return _NONE_CLEAR
     mesh = flanks[0].mesh
     own = [each.site.sections[index].depth for each in resolved.values()]
     deepest = max(own, default=DEEPEST * mesh.pair.gears[index].module)
@@ -172,10 +185,14 @@ def subsurface_histories(
         hertz, traction = strips[name], site.traction(mesh.duty.friction, mesh.duty.wheel_drives)
         x, depth = rolling_path(hertz.half_width, depths)
         found[name] = hertz.stress(x, depth, site.strip.materials[index].poisson_ratio, traction), hertz.pressure
-    return {
+    histories = {
         name: SubsurfaceHistory(stress.swapaxes(0, 1), depths=depths, pressure=float(pressure))
         for name, (stress, pressure) in found.items()
     }
+    lost: dict[str, Absent] = {name: each for name, each in contacts.items() if isinstance(each, _Unresolved)}
+    if not resolved and contacts["worst"] == _NONE_CLEAR:
+        lost["worst"] = _NONE_CLEAR
+    return {**histories, **lost}
 
 
 def contact_zone_result(
@@ -191,7 +208,7 @@ def contact_zone_result(
             hertz=zone.strip.hertz.pressure,
         )
         for zone in zones.values()
-        if _too_wide(zone)
+        if zone.pressure.max() > _ABOVE_HERTZ * zone.strip.hertz.pressure
     ]
     return ContactZoneResult(
         {name: each if isinstance(each, Absent) else _site_result(mesh, each) for name, each in contacts.items()},

@@ -41,16 +41,13 @@ def contact_sites(cycle: MeshCycle, clearance: float = LEAST_CLEARANCE) -> dict[
 
 def site_beside_tip(cycle: MeshCycle, end: int, clearance: float) -> ContactSite | None:
     """The heaviest cell that passes the wheel's tip (`end` 0) or the pinion's, when it is just clear of that tip."""
-
-    def too_near(contact: Contact) -> np.ndarray:
-        return np.asarray(_flank_load(contact) * ~contact.at_end * (contact.lacking_clearance(clearance)[end] > 0))
-
-    start = max(cycle.contacts, key=lambda contact: too_near(contact).max())
-    if not too_near(start).any():
+    loads = {contact: _too_near(contact, _flank_load, clearance)[end] for contact in cycle.contacts}
+    start = max(loads, key=lambda contact: loads[contact].max())
+    if not loads[start].any():
         return None
-    cell = int(too_near(start).argmax())
+    cell = int(loads[start].argmax())
     contact = [start, *_rolled_clear(cycle, start, cell, end, clearance)][-1]
-    same = (contact.lines.pair == start.lines.pair[cell]) & (contact.lines.column == start.lines.column[cell])
+    same = contact.lines.at(start.lines.pair[cell], start.lines.column[cell])
     found = np.flatnonzero(same & contact.clear(clearance))
     return ContactSite(cycle.contact_model, contact, int(found[0])) if len(found) else None
 
@@ -94,6 +91,11 @@ def _flank_load(contact: Contact) -> np.ndarray:
     return np.asarray(contact.peak_line_load * contact.on_flank)
 
 
+def _too_near(contact: Contact, measure: _Measure, clearance: float) -> np.ndarray:
+    """(2, cells): the measure where a cell lacks this clearance from the wheel's tip and from the pinion's; else 0."""
+    return np.asarray(measure(contact) * ~contact.at_end * (contact.lacking_clearance(clearance) > 0))
+
+
 def _on_pitch_line(cycle: MeshCycle, clearance: float) -> list[Contact]:
     """The roll positions that put the cells which are pressed hardest near the pitch line exactly on it."""
     model, step = cycle.contact_model, cycle.regular[1].lines.phase - cycle.regular[0].lines.phase
@@ -112,7 +114,7 @@ def _clear_of_tips(cycle: MeshCycle, measure: _Measure, clearance: float) -> Ite
     enough = _HIGHER * max((measure(contact) * contact.clear(clearance)).max() for contact in cycle.contacts)
     highest: dict[tuple[int, int], tuple[float, Contact, int]] = {}  # by the end of the flanks, and the pair of teeth
     for contact in cycle.contacts:
-        too_near = measure(contact) * ~contact.at_end * (contact.lacking_clearance(clearance) > 0)
+        too_near = _too_near(contact, measure, clearance)
         for end, cell in enumerate(too_near.argmax(axis=1).tolist()):
             place = end, int(contact.lines.pair[cell]) if cycle.deviations.pitch_error else 0
             if too_near[end, cell] > (highest[place][0] if place in highest else enough):
@@ -143,6 +145,6 @@ def _rolled_clear(cycle: MeshCycle, contact: Contact, cell: int, end: int, clear
             phase += float(np.clip(lacking / rate, *_LONGEST_STEP * model.pair.pinion.pitch))
         [contact] = solve_contacts(model, [phase], cycle.torque, cycle.deviations, [contact])
         yield contact
-        if not (same := (contact.lines.pair == pair) & (contact.lines.column == column)).any():
+        if not (same := contact.lines.at(pair, column)).any():
             return
         cell = int(same.argmax())

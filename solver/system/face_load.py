@@ -45,7 +45,7 @@ class ContactFaceLoad:
         """How much of each cell of the contact lines lies in each slice (slices, cells)."""
         w, width = self.contact_model.cells
         below = np.clip((self.slices.edges[..., None] - w) / width + 0.5, 0, 1)
-        return np.asarray((below[:, 1] - below[:, 0])[:, np.searchsorted(w, contact.lines.w)])
+        return np.asarray((below[:, 1] - below[:, 0])[:, contact.lines.column])
 
     def _force_by_gap(self, contact: Contact) -> np.ndarray:
         """dF / dg (cells, slices), from C dF - A dq = -dg and A^T dF = 0 on the cells that touch.

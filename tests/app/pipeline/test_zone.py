@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 import gearfem
+from gearfem.core.errors import AnalysisError
 from gearfem.pipeline import design_load
+from gearfem.solver.submodel.teeth import ContactSite
 
 FZG = """
 kind: cylindrical
@@ -221,3 +223,23 @@ def test_a_peak_that_the_submodel_cannot_resolve_is_rated_under_the_flank(run, m
     assert (resolved["place"], rating["place"]) == ("worst", "hertz_worst")
     assert result["fe.contact_zone.worst"] is None or peak > 1.3 * result["fe.contact_zone.worst.pressure"]
     assert rating["safety"] * peak == pytest.approx(resolved["safety"] * resolved["pressure"], rel=0.05)
+
+
+def test_a_tooth_tip_can_govern_under_less_than_the_highest_pressure(run):
+    """A half-space's safety is inverse to its pressure, so it would put the governing place at the peak."""
+    rating, peak, _ = evenly_hard(run, 23, 1600)
+    assert rating["place"] == "wheel_tip" and rating["pressure"] < 0.99 * peak
+
+
+@pytest.mark.parametrize(("torque", "status"), [(150, "not assessed"), (1500, "fail")])
+def test_a_loaded_tip_that_cannot_be_resolved_lets_the_check_fail_but_not_pass(run, monkeypatch, torque, status):
+    assert checks(run(LIGHT)) == ["pass", "pass"]
+    resolve = ContactSite.resolve
+
+    def not_at_the_pinions_tip(site, traction):
+        if site.clearance(1) < 3:
+            raise AnalysisError("The pressure in the contact zone did not converge.")
+        return resolve(site, traction)
+
+    monkeypatch.setattr(ContactSite, "resolve", not_at_the_pinions_tip)
+    assert checks(run({"load.torque": torque})) == [status, status]
