@@ -14,7 +14,7 @@ from gearfem.loading import build_case
 from gearfem.pipeline.pair import loaded_contact
 from gearfem.pipeline.request import Request
 from gearfem.reading.keys import set_key
-from gearfem.solver.ltca.cycle import _clear_peaks
+from gearfem.solver.ltca.cycle_search import _clear_peaks
 from gearfem.solver.ltca.influence import UnitStresses
 
 BENCHMARKS = Path(__file__).parents[1] / "benchmarks"

@@ -18,6 +18,7 @@ from gearfem.solver.ltca.analysis import ContactAnalysis
 from gearfem.solver.ltca.contact import Contact, solve_contact, solve_contacts
 from gearfem.solver.ltca.cycle import regular_phases
 from gearfem.solver.ltca.resultants import end_load, resultants
+from gearfem.solver.ltca.running_in import FLASH_EXPONENT, flash_factor
 from gearfem.solver.ltca.solution import MeshSolution
 
 Pairing = tuple[Modifications, Modifications]
@@ -83,9 +84,8 @@ def _flash(solution: MeshSolution) -> float:
     ratio = solution.cycle.contact_model.pair.ratio
 
     def hottest(contact: Contact) -> float:
-        pinion, wheel = contact.lines.roll_rate
-        sliding = np.abs(np.sqrt(pinion) - np.sqrt(wheel / ratio))
-        return float((contact.line_load**0.75 * contact.curvature**0.25 * sliding).max())
+        rolling = contact.lines.roll_rate / [[1], [ratio]]
+        return float((contact.line_load**FLASH_EXPONENT * flash_factor(contact.curvature, rolling)).max())
 
     return max(map(hottest, solution.cycle.contacts))
 

@@ -13,7 +13,8 @@ from gearfem.solver.ltca import accuracy, budget
 from gearfem.solver.ltca.contact import Deviations
 from gearfem.solver.ltca.contact_lines import ContactModel
 from gearfem.solver.ltca.contact_models import contact_models_of
-from gearfem.solver.ltca.cycle import MeshCycle, solve_cycle
+from gearfem.solver.ltca.cycle import MeshCycle
+from gearfem.solver.ltca.cycle_search import solve_cycle
 from gearfem.solver.ltca.rim_loads import on_supports
 from gearfem.solver.ltca.settings import ContactSettings, input_errors
 from gearfem.solver.ltca.solution import MeshSolution, mesh_solution

@@ -48,9 +48,7 @@ class Contact:
     transmission_error: float  # of the pinion behind rigid, perfect gears, in radians
     unloaded_transmission_error: float  # the part of it that the gaps alone cause
     gap: np.ndarray  # between the unloaded flanks
-    to_ends: (
-        np.ndarray
-    )  # (2, cells): from the first touch to where the flanks end, towards the pinion's root and its tip
+    to_ends: np.ndarray  # (2, cells): from the first touch to the flanks' ends, towards the pinion's root and its tip
     at_end: np.ndarray  # whether the edge at the end of the narrower face takes part, so that Hertz does not hold
     strips: LoadedStrips  # of the roll positions that were solved together
     cells: slice  # this one's among them
@@ -270,10 +268,8 @@ def _solve_together(
     positions = model.lines(phases)
     cells, parts = CellGeometry.of_all(positions), position_slices(positions)
     removed, bend, centre, *to_ends = np.hstack(_modified(model, positions, deviations))
-    gap, curvature = (
-        np.concatenate([_gap(model, one, deviations) for one in positions]) + removed,
-        cells.curvature + bend,
-    )
+    gap = np.concatenate([_gap(model, one, deviations) for one in positions]) + removed
+    curvature = cells.curvature + bend
     force, transmission_errors = np.empty(len(gap)), []
     for lines, part in zip(positions, parts, strict=True):
         near = _nearest(known, lines.phase)
@@ -301,15 +297,16 @@ def _solve_together(
 
 
 def _nearest(known: Mapping[float, Solved], phase: float) -> Solved | None:
-    return known[min(known, key=lambda other: abs(other - phase))] if known else None
+    phases = np.fromiter(known, float, len(known))
+    return known[phases[np.abs(phases - phase).argmin()]] if known else None
 
 
 def _unloaded_transmission_error(pair: Pair, lines: ContactLines, gap: np.ndarray) -> float:
     """The rotation that closes the least gap; of a herringbone pair, the mean of both halves."""
     closing = gap / lines.arm[0]
-    return (
-        float(closing[lines.w < 0].min() + closing[lines.w > 0].min()) / 2 if pair.pinion.gap else float(closing.min())
-    )
+    if pair.pinion.gap:
+        return float(closing[lines.w < 0].min() + closing[lines.w > 0].min()) / 2
+    return float(closing.min())
 
 
 def at_face_end(pair: Pair, w: np.ndarray) -> np.ndarray:

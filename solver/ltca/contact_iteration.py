@@ -45,7 +45,7 @@ def cell_forces(
         active = guess > 0
     else:
         guess, active = lines.length * mean_line_load / 2, lines.gap <= np.median(lines.gap)
-    compliance, diagonal = lines.compliance.copy(), lines.compliance.diagonal()
+    compliance, diagonal = lines.compliance.astype(float), lines.compliance.diagonal()
     for iteration in range(_MOST_ITERATIONS):
         line_load = lines.averaging @ guess + _LEAST_LINE_LOAD * mean_line_load
         np.fill_diagonal(compliance, diagonal + _load_dependent_compliance(contact_model, lines, line_load, curvature))

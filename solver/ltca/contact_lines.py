@@ -304,7 +304,7 @@ def _compliance(
     for index, flank in enumerate(model.flanks):
         compliance += _structural(model, index, cells.pair, loaded[index], adjacent[index])
         compliance += _local(model.gears[index], cells, length, loaded[index] @ flank.depth, half_width)
-    return _definite((compliance + compliance.T) / 2, length)
+    return _definite((compliance + compliance.T) / 2, length).astype(np.float32)
 
 
 def _definite(compliance: np.ndarray, length: np.ndarray) -> np.ndarray:
@@ -344,13 +344,13 @@ def _local(
     """One gear's local compliance. Each line is mirrored in the ends of the face, so that no load lacks there."""
     if gear.tooth.dimension == 2:
         return np.diag(line_compliance(gear.material, depth, half_width) / length)
-    w, spans = cells.w, np.array(gear.gear.spans)
-    span = (w > 0) * (len(spans) - 1)
-    i, j = np.nonzero((cells.pair[:, None] == cells.pair) & (span[:, None] == span))  # on one line of contact
-    near_end, far_end = spans[span[j]].T
-    with_images = np.array([w[j], 2 * near_end - w[j], 2 * far_end - w[j]])
-    y = (with_images - w[i]) * length[j] / cells.width[j]
-    segments = segment_compliance(gear.material, depth[i], half_width[i], y - length[j] / 2, y + length[j] / 2)
-    compliance = np.zeros((len(w), len(w)))
-    compliance[i, j] = segments.sum(axis=0) / length[j]
+    span, compliance = (cells.w > 0) * (len(gear.gear.spans) - 1), np.zeros((len(length), len(length)))
+    ends = np.flatnonzero(np.diff(cells.pair) | np.diff(span)) + 1
+    for line in map(slice, [0, *ends], [*ends, len(length)]):
+        w, (near_end, far_end) = cells.w[line], gear.gear.spans[span[line.start]]
+        with_images = np.array([w, 2 * near_end - w, 2 * far_end - w])[:, None]
+        y = (with_images - w[:, None]) * (length[line] / cells.width[line])
+        sizes = depth[line, None], half_width[line, None], y - length[line] / 2, y + length[line] / 2
+        segments = segment_compliance(gear.material, *(one.astype(np.float32) for one in sizes))  # as precise as FE's
+        compliance[line, line] = segments.sum(axis=0) / length[line]
     return compliance

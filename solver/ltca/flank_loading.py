@@ -7,6 +7,7 @@ import numpy as np
 from gearfem.core.flank_loading import FlankLoading
 from gearfem.solver.ltca.contact import Contact
 from gearfem.solver.ltca.cycle import MeshCycle
+from gearfem.solver.ltca.cycle_search import with_phases
 
 _REFINEMENTS = 4  # how often the step between roll positions is halved round a peak
 
@@ -46,5 +47,5 @@ def loading_with_peak(cycle: MeshCycle, measure: Callable[[FlankLoading], np.nda
         step /= 2
         phases = np.concatenate([np.full((one.force > 0).sum(), one.lines.phase) for one in cycle.contacts])
         peak = float(phases[measure(flank_loading(cycle)).argmax()])
-        cycle = cycle.with_phases((peak - step, peak + step))
+        cycle = with_phases(cycle, (peak - step, peak + step))
     return flank_loading(cycle)

@@ -32,24 +32,38 @@ def line_loads(cycle: MeshCycle, phase: np.ndarray, most: float) -> LineLoads:
     """At these phases (rows, cells along the face). No pair carries more than the share `most` of the force."""
     model, w, pitch = cycle.contact_model, cycle.contact_model.cells[0], cycle.contact_model.pair.pinion.pitch
     passing = phase - model.pair.local_phase(0.0, w, model.side)
-    capped, by_pair = 1.0, []
+    pairs, solved, capped = _solved_loads(cycle, most)
+    solved_at, by_pair = np.array([[one.lines.phase] for one in cycle.contacts]) + pairs * pitch, []
     for pair in (-1, 0, 1) if cycle.deviations.pitch_error else (None,):
-        states = [state for state in cycle.states if pair in (None, state.pair)]
-        phases, table = np.array([state.phase for state in states]), np.zeros((len(states), len(w)))
-        for row, state in zip(table, states, strict=True):
-            if state.force:
-                factor = min(most * state.contact.force.sum() / state.force, 1.0)
-                row[state.contact.lines.column[state.cells]] = factor * state.contact.peak_line_load[state.cells]
-                capped = min(capped, factor)
+        followed = slice(None) if pair is None else pairs == pair
+        order = np.argsort(phases := solved_at[:, followed].ravel())
+        phases, table = phases[order], solved[:, followed].reshape(-1, len(w))[order]
         interval = _interval(phases, passing)
         start, end = phases[interval], phases[interval + 1]
         load = _interpolated(phases, table, passing)
-        error = _with_ripple(load, np.take_along_axis(_interpolation_error(phases, table), interval, 0))
+        error = _with_ripple(load, _interpolation_error(phases, table, interval))
         error *= np.minimum(passing - start, end - passing) > _SOLVED * pitch
         next_phase = np.where(end - start > _SHORTEST * pitch, (start + end) / 2, passing) - (pair or 0) * pitch
         by_pair.append((load, error, next_phase))
     load, error, next_phase = np.swapaxes(by_pair, 0, 1)
-    return LineLoads(load, error, next_phase, float(capped))
+    return LineLoads(load, error, next_phase, capped)
+
+
+def _solved_loads(cycle: MeshCycle, most: float) -> tuple[np.ndarray, np.ndarray, float]:
+    """The pairs of teeth, their capped line loads (contacts, pairs, columns), and the least factor of that cap."""
+    contacts, columns = cycle.contacts, len(cycle.contact_model.cells[0])
+    pair, column, force, load = (
+        np.concatenate(each)
+        for each in zip(*((c.lines.pair, c.lines.column, c.force, c.peak_line_load) for c in contacts), strict=True)
+    )
+    pairs = np.arange(min(pair.min(), 0) - 1, max(pair.max(), 0) + 2)  # with an unloaded one at each end
+    forces, loads = np.zeros((2, len(contacts), len(pairs), columns))
+    cells = np.repeat(np.arange(len(contacts)), [len(one.force) for one in contacts]), pair - pairs[0], column
+    forces[cells], loads[cells] = force, load
+    shares = forces.sum(axis=2) / forces.sum(axis=(1, 2))[:, None]
+    factor = most / np.maximum(shares, most)
+    followed = np.abs(pairs) <= 1 if cycle.deviations.pitch_error else slice(None)
+    return pairs, loads * factor[..., None], float(factor[:, followed].min())
 
 
 def _with_ripple(load: np.ndarray, error: np.ndarray) -> np.ndarray:
@@ -72,8 +86,9 @@ def _interpolated(phases: np.ndarray, table: np.ndarray, at: np.ndarray) -> np.n
     return np.asarray((1 - share) * table[before, columns] + share * table[before + 1, columns])
 
 
-def _interpolation_error(phases: np.ndarray, table: np.ndarray) -> np.ndarray:
-    """Of each interval, from the second differences at its ends: exact for a kink in its middle, else cautious."""
-    start, end = phases[:-1, None], phases[1:, None]
+def _interpolation_error(phases: np.ndarray, table: np.ndarray, interval: np.ndarray) -> np.ndarray:
+    """Of these intervals, from the second differences at their ends: exact for a central kink, else cautious."""
+    start, end = phases[interval], phases[interval + 1]
+    first, last = np.take_along_axis(table, interval, 0), np.take_along_axis(table, interval + 1, 0)
     before, after = _interpolated(phases, table, 2 * start - end), _interpolated(phases, table, 2 * end - start)
-    return np.asarray(np.abs(before - 2 * table[:-1] + table[1:]) + np.abs(table[:-1] - 2 * table[1:] + after)) / 4
+    return np.asarray(np.abs(before - 2 * first + last) + np.abs(first - 2 * last + after)) / 4

@@ -20,10 +20,12 @@ from gearfem.geometry.bevel import BevelPair
 from gearfem.geometry.modifications import CORNER_ROUNDING, Modifications, Relief
 from gearfem.solver.ltca.contact_lines import ContactModel
 from gearfem.solver.ltca.cycle import MeshCycle
+from gearfem.solver.ltca.cycle_search import with_phases
 from gearfem.solver.ltca.gap_profiles import roll_length_rate
 from gearfem.solver.ltca.line_loads import LineLoads, line_loads
 from gearfem.solver.ltca.solution import MeshSolution
 
+FLASH_EXPONENT = 0.75  # of the line load, in Blok's flash temperature
 _ROWS = 160
 _BORDERS = (1 - np.cos(np.linspace(0, math.pi, _ROWS + 1)))[:, None] / 2  # of the rows, closest at the path's ends
 _MIDDLES = (_BORDERS[1:] + _BORDERS[:-1]) / 2
@@ -53,7 +55,7 @@ def run_in(solution: MeshSolution, allowance: float, deviation_factor: float = 1
         low, high = (_worn(flanks, one.max(axis=0), compliance, allowance)[0] for one in loads.bounds)
         measures = [(np.sqrt(curvature), 0.5)] if high > (1 + _TOLERANCE) * low else []
         measures += _flash_measures(flanks, curvature) if flash else []
-        known, cycle = len(cycle.contacts), cycle.with_phases(_unresolved_phases(loads, measures))
+        known, cycle = len(cycle.contacts), with_phases(cycle, _unresolved_phases(loads, measures))
         if len(cycle.contacts) == known:
             break
     return FlankMap(
@@ -95,10 +97,15 @@ def _worn(
     return high, wear, flanks.curvature - (removed * ((wear > 1e-4 * allowance) | (removed > 0)))[:, None]
 
 
+def flash_factor(curvature: np.ndarray, rolling: np.ndarray) -> np.ndarray:
+    """The geometry's part in Blok's flash temperature, from both flanks' rolling speeds (2, ...) on any one scale."""
+    return np.asarray(curvature**0.25 * np.ptp(np.sqrt(rolling), axis=0))
+
+
 def _flash_measures(flanks: "_Flanks", curvature: np.ndarray) -> list[tuple[np.ndarray, float]]:
     """Blok's flash temperature in approach and in recess, each as a factor and a power of the line load."""
-    factor = curvature**0.25 * np.ptp(np.sqrt(flanks.rolling), axis=0)
-    return [(factor * (flanks.phase < 0), 0.75), (factor * (flanks.phase > 0), 0.75)]
+    factor = flash_factor(curvature, flanks.rolling)
+    return [(factor * (flanks.phase < 0), FLASH_EXPONENT), (factor * (flanks.phase > 0), FLASH_EXPONENT)]
 
 
 def _unresolved_phases(loads: LineLoads, measures: Sequence[tuple[np.ndarray, float]]) -> Iterator[float]:
