@@ -72,6 +72,6 @@ def memory(radius: float) -> bool:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cuts", type=int, default=60, help="how many to mesh")
-    parser.add_argument("--radius", type=float, default=0.1, help="of the keyway's corner in mm; 0 leaves it out")
+    parser.add_argument("--radius", type=float, default=0.03, help="of the keyway's corner in mm; 0 leaves it out")
     options = parser.parse_args()
     sys.exit(not all([counts(options.cuts), not options.radius or memory(options.radius)]))

@@ -1,7 +1,6 @@
 """The wedge about one keyway, cross hole or spline, with the turned notches beside it, in ten-node tetrahedra."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from gearfem.mesher.fe_mesh import FEMesh
 from gearfem.mesher.session import gmsh_model
 from gearfem.mesher.shaft.expression import XYZ
 from gearfem.mesher.shaft.parts import Submodel
-from gearfem.mesher.shaft.sizes import cut_sizes
+from gearfem.mesher.shaft.sizes import cut_sizes, in_slot_section
 from gearfem.mesher.shaft.turned import add_face, generate, retried
 
 _TETRA10 = 11  # gmsh's number for the type
@@ -33,6 +32,8 @@ def _mesh(model: Submodel, mesh_density: float) -> FEMesh:
         gmsh.option.setNumber("Mesh.Algorithm", _MESH_ADAPT)
         points, cells = generate(gmsh, 3, cut_sizes(model, mesh_density, *XYZ), _TETRA10)
     cells = cells[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]]
+    if model.magnification > 1:
+        points = _with_true_fillet(model, points, cells)
     points[:, 0] = model.restored(points[:, 0])
     return FEMesh(_untangled(points, cells), "tetra10", cells)
 
@@ -40,7 +41,7 @@ def _mesh(model: Submodel, mesh_density: float) -> FEMesh:
 def _build(occ: Any, model: Submodel, outline: list[Edge], planes: list[float]) -> None:
     section = add_face(occ, outline, lambda p: (*p, 0))
     turned = _solids(occ.revolve([(2, section)], 0, 0, 0, 1, 0, 0, math.pi / model.order))
-    solids, _ = occ.cut(turned, cutter_solids(occ, model, model.shortened))
+    solids, _ = occ.cut(turned, cutter_solids(occ, model, as_meshed=True))
     size = 2 * max(edge.start[1] for edge in outline)
     discs = [(2, occ.addDisk(x, 0, 0, size, size, zAxis=[1, 0, 0])) for x in planes]
     pieces, _ = occ.fragment(solids, discs)
@@ -48,15 +49,15 @@ def _build(occ: Any, model: Submodel, outline: list[Edge], planes: list[float]) 
     occ.synchronize()
 
 
-def cutter_solids(occ: Any, model: Submodel, place: Callable[[float], float] = float) -> list[tuple[int, int]]:
-    """The solids that the drill sweeps, or the half z > 0 of the cutter in one slot. `place` moves the stations."""
+def cutter_solids(occ: Any, model: Submodel, as_meshed: bool = False) -> list[tuple[int, int]]:
+    """The solids that the drill sweeps, or the half z > 0 of the cutter in one slot."""
     cut, D = model.notch.cut, model.diameter
     if not isinstance(cut, Keyway | Spline):
         return [(3, occ.addCylinder(model.notch.at, -D, 0, 0, 2 * D, 0, model.notch.radius))]
-    side = model.side()
+    side = model.side(as_meshed)
     (_, wide), top = side[-1].end, D / 2 + model.notch.depth + (D - model.notch.diameter) * isinstance(cut, Keyway)
     profile = [*side, Edge(side[-1].end, (top, wide)), Edge((top, wide), (top, 0)), Edge((top, 0), side[0].start)]
-    ends, tools = [place(x) for x in model.prism], []
+    ends, tools = [model.shortened(x) if as_meshed else x for x in model.prism], []
     for i, direction in enumerate((-1, +1)):
         if model.shaft.runs_clear(cut, direction):
             ends[i] += direction * _overrun(model, i)
@@ -81,6 +82,27 @@ def _overrun(model: Submodel, end: int) -> float:
 
 def _solids(entities: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return [entity for entity in entities if entity[0] == 3]
+
+
+def _with_true_fillet(model: Submodel, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """Shrinks a keyway's magnified fillet towards its sharp corner, which keeps the floor and the wall in place.
+
+    In the cutter's profile, the distance from that corner is scaled as far as the fillet reaches. Beyond, a parabola
+    joins it to the true distance at the clearance. There midside nodes follow their corners, or cells would fold.
+    """
+    (x, y, z), (floor, _, wall) = points.T, model.side()
+    up, across = in_slot_section(model, x, y, z)
+    offset = np.c_[up - floor.start[0], across - wall.end[1]]
+    distance, radius = np.hypot(*offset.T), model.meshed_radius
+    beyond = ((distance - radius) / (model.clearance - radius)).clip(0)
+    share = (1 - model.clearance * beyond**2 / np.maximum(distance, radius)) * (beyond < 1)
+    shift = (1 / model.magnification - 1) * share[:, None] * offset
+    middles, ends = cells[:, 4:], cells[:, ELEMENTS["tetra10"].edges]
+    straight = beyond[ends].max(axis=2) > TOLERANCE
+    shift[middles[straight]] = shift[ends[straight]].mean(axis=1)
+    along = np.sqrt(np.maximum(across**2 - z**2, 0)) * np.sign(x - model.shortened(model.notch.at))
+    outwards = shift[:, 1] / np.maximum(across, TOLERANCE)
+    return points + np.column_stack([outwards * along, shift[:, 0], outwards * z])
 
 
 def _untangled(points: np.ndarray, cells: np.ndarray) -> np.ndarray:

@@ -2,10 +2,11 @@
 
 A submodel is the wedge between two neighbouring planes of symmetry, from +y towards +z. The prismatic middle of a
 keyway or a spline is meshed short and then stretched, so that its cells are long where the stress hardly changes.
+Likewise a keyway's fillet is meshed magnified and then shrunk, so that its cells are small only across it.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,6 +16,7 @@ from gearfem.geometry.shaft import TOLERANCE, CrossHole, Keyway, Notch, Shaft, S
 from gearfem.geometry.shaft_contour import Edge, Point, closed_contour, half_keyway, half_slot
 
 _STRETCH = 6.0
+_MOST_MAGNIFIED, _SHARE_OF_CLEARANCE = 5.0, 0.4  # limits of a keyway's fillet as it is meshed
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,28 @@ class Submodel:
         start, end, less = self.stretched
         return x + np.interp(x, [start, end - less], [0, less])
 
+    @cached_property
+    def clearance(self) -> float:
+        """From the line where a keyway's floor and wall would meet, to the nearest other surface or plane."""
+        cut, (first, last) = self.notch.cut, self.window
+        if not isinstance(cut, Keyway):
+            return 0.0
+        floor, side = self.diameter / 2 - cut.depth, cut.width / 2
+        diameters, bores = self.shaft.diameters(np.linspace(first + TOLERANCE, last - TOLERANCE))
+        gaps = {-1: self.notch.start - first, +1: last - self.notch.end}
+        to_ends = [gap for direction, gap in gaps.items() if not self.shaft.runs_clear(cut, direction)]
+        return float(min(side, diameters.min() / 2 - math.hypot(floor, side), floor - bores.max() / 2, *to_ends))
+
+    @cached_property
+    def magnification(self) -> float:
+        """How many times too large the cut's fillet is meshed."""
+        return min(max(_SHARE_OF_CLEARANCE * self.clearance / self.notch.radius, 1.0), _MOST_MAGNIFIED)
+
+    @property
+    def meshed_radius(self) -> float:
+        """Of the cut's fillet, in the model as it is meshed."""
+        return self.magnification * self.notch.radius
+
     def outline(self) -> list[Edge]:
         """The closed boundary of the turned half section, shortened."""
         edges = [part for edge in self.span.outline() for part in self._split(edge)]
@@ -160,8 +184,9 @@ class Submodel:
         corners = [(x, r_0 + (r_1 - r_0) * (x - x_0) / (x_1 - x_0)) for x in (start, end)]
         return [Edge(*ends) for ends in pairwise([edge.start, *corners, edge.end])]
 
-    def side(self) -> list[Edge]:
+    def side(self, as_meshed: bool = True) -> list[Edge]:
         """One side of a keyway or of a spline's slot, in (y, z)."""
         cut = self.notch.cut
         assert isinstance(cut, Keyway | Spline)
+        cut = replace(cut, radius=self.meshed_radius) if as_meshed else cut
         return half_keyway(cut, self.diameter) if isinstance(cut, Keyway) else half_slot(cut, self.diameter)

@@ -17,8 +17,8 @@ SHAFT = BAR | {
     "supports": [{"at": 0, "type": "clamped"}],
     "loads": [{"at": 300, "torque": 100}],
 }
-KEYWAY = {"at": 150, "length": 100, "width": 12, "depth": 5, "radius": 0.4}
-SHARP = KEYWAY | {"radius": 0.02, "length": 200}
+KEYWAY = {"at": 150, "length": 100, "width": 12, "depth": 5, "radius": 0.1}
+SHARP = KEYWAY | {"radius": 0.02, "length": 200, "depth": 1}  # too shallow for its fillet to be meshed magnified
 HOLE = {"at": 50, "diameter": 8}
 
 

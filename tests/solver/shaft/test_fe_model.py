@@ -11,7 +11,7 @@ from gearfem.mesher.shaft.cuts import mesh_cut
 from gearfem.mesher.shaft.parts import Submodel
 from gearfem.mesher.shaft.turned import retried
 from gearfem.solver.fe.material import Elastic
-from gearfem.solver.shaft.cuts import solve_cut
+from gearfem.solver.shaft.cuts import _free_faces, _on_planes, solve_cut
 from gearfem.solver.shaft.fe_model import solve_submodel
 
 STEEL = Elastic(206000, 0.3)
@@ -98,6 +98,41 @@ def test_an_open_keyway_is_meshed_though_its_fillet_is_narrow_in_the_stubs():
     z = np.linspace(0, 28.088, 1001)
     section = math.pi * 110.3**2 / 2 - np.trapezoid(np.sqrt(110.3**2 - z**2) - 88, z)
     assert mesh_cut(model, 0.667).weights().sum() == pytest.approx(section * (98 + sum(model.span.stubs)), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("section", "keyway"),
+    [
+        (ShaftSection(40, 100), Keyway(50, 36, 12, 5, 0.4)),
+        (ShaftSection(40, 100, bore=26), Keyway(50, 36, 12, 5, 0.3)),  # the bore limits the magnification
+        (ShaftSection(40, 100), Keyway(19.5, 36, 12, 5, 0.3)),  # and here the end of the shaft
+    ],
+)
+def test_a_keyway_that_is_meshed_with_a_magnified_fillet_has_its_true_surface(section, keyway):
+    shaft = Shaft((section,), keyways=(keyway,))
+    model = Submodel(shaft, shaft.notches[0])
+    assert model.magnification > 1.5
+    mesh = mesh_cut(model, 0.65)
+    x, y, z = mesh.points[np.unique(_free_faces(mesh, _on_planes(mesh.points, 1)))].T
+    r, radius = np.hypot(y, z), keyway.radius
+    turned = np.isclose(r, 20, atol=1e-6) | np.isclose(r, section.bore / 2, atol=1e-6)
+    along = (np.abs(x - keyway.at) - (keyway.length - keyway.width) / 2).clip(0)
+    outside = (np.hypot(along, z) - (keyway.width / 2 - radius)).clip(0)
+    below = (20 - keyway.depth + radius - y).clip(0)
+    on_cut = ~turned & (np.abs(x - keyway.at) < keyway.length / 2 + 1)
+    assert on_cut.sum() > 500
+    assert np.hypot(outside, below)[on_cut] == pytest.approx(radius, rel=0.02)
+
+
+def test_a_magnified_fillet_gives_the_peaks_of_a_plain_mesh_with_far_fewer_unknowns(monkeypatch):
+    """5 % is the least error that a keyway's result claims."""
+    shaft = Shaft((ShaftSection(30, 80),), keyways=(Keyway(40, 12, 8, 4, 0.4),))
+    (keyway,) = shaft.notches
+    magnified = solve_submodel(shaft, keyway, STEEL, 1.0)
+    monkeypatch.setattr(Submodel, "magnification", 1.0)
+    plain = solve_submodel(shaft, keyway, STEEL, 1.0)
+    assert magnified.peaks[keyway].kt == pytest.approx(plain.peaks[keyway].kt, rel=0.05)
+    assert magnified.unknowns < 0.7 * plain.unknowns
 
 
 def test_a_step_in_the_bore_does_not_take_the_peak_of_the_shoulder_outside_it():
