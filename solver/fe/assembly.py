@@ -22,7 +22,14 @@ Assembly = Literal["batched", "scikit-fem"]
 def stiffness(
     mesh: FEMesh, material: Elastic, constraints: sparse.csr_array | None = None, assembly: Assembly = "batched"
 ) -> sparse.csr_array:
-    """The stiffness matrix [N/mm]; with multipoint `constraints` (nodes, masters), that of the master nodes.
+    """The stiffness matrix [N/mm]; with multipoint `constraints` (nodes, masters), that of the master nodes."""
+    return nodal_stiffness(mesh, material, constraints, assembly).tocsr()
+
+
+def nodal_stiffness(
+    mesh: FEMesh, material: Elastic, constraints: sparse.csr_array | None = None, assembly: Assembly = "batched"
+) -> sparse.csr_array | sparse.bsr_array:
+    """The same as its backend stores it: the batched one has a block to each pair of nodes.
 
     A nearly incompressible material takes selective reduced integration, so that the elements do not lock.
     """
@@ -34,7 +41,7 @@ def stiffness(
 
 def _assembled(
     form: BilinearForm, mesh: FEMesh, constraints: sparse.csr_array | None, assembly: Assembly, reduced: bool = False
-) -> sparse.csr_array:
+) -> sparse.csr_array | sparse.bsr_array:
     if mesh.dimension == 3 and assembly == "batched":
         return assemble_batched(form, mesh, constraints, reduced)
     matrix = sparse.csr_array(form.assemble(displacement_basis(mesh, reduced=reduced)))

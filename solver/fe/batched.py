@@ -8,6 +8,9 @@ C_ikjl v_i,k u_j,l with a constant C, so the block of nodes a and b is
 G is one matrix product for each cell, and C is read from the form itself.
 """
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 from skfem import BilinearForm, DiscreteField
@@ -15,26 +18,36 @@ from skfem import BilinearForm, DiscreteField
 from gearfem.mesher.fe_mesh import FEMesh
 from gearfem.mesher.jacobians import determinant, inverse
 
-_BATCH = 12_800  # pairs of nodes whose element matrices fit in the processor's cache together
+_BATCH = 24  # groups of cells whose element matrices fit in the processor's cache together
 
 
 def assemble_batched(
     form: BilinearForm, mesh: FEMesh, constraints: sparse.csr_array | None, reduced: bool = False
-) -> sparse.csr_array:
+) -> sparse.bsr_array:
     """The matrix of a form that has constant coefficients and holds only the gradients of u and v, by either rule.
 
-    Multipoint `constraints` (nodes, masters) act alike on each axis, so they may be applied to G.
+    Multipoint `constraints` (nodes, masters) act alike on each axis, so they may be applied to the shape functions.
     """
-    matrix, dim = _gradient_products(mesh, reduced), mesh.dimension
-    if constraints is not None:
-        blocks = constraints.data[:, None, None] * np.eye(dim)
-        to_nodes = sparse.bsr_array(
-            (blocks, constraints.indices.astype(np.int32), constraints.indptr.astype(np.int32)),
-            shape=(matrix.shape[0], dim * constraints.shape[1]),
-        )
-        matrix = to_nodes.T @ (matrix @ to_nodes)
-    matrix.data = np.tensordot(matrix.data, _elasticity_tensor(form, dim), 2)
-    return matrix.tocsr()
+    dim, count = mesh.dimension, len(mesh.points) if constraints is None else constraints.shape[1]
+    masters, batches = _free_batches(mesh) if constraints is None else _constrained_batches(mesh, constraints)
+    columns, starts, pairs = sparsity(masters, count)
+    local, weights = mesh.element.reduced_quadrature if reduced else mesh.element.quadrature
+    jacobians, local_gradients = mesh.jacobians(local), mesh.element.gradients(local).swapaxes(1, 2).copy()
+    # Each of the two gradients takes the root of the quadrature weight, so that G is their plain product.
+    to_global = inverse(jacobians.swapaxes(2, 3)) * np.sqrt(determinant(jacobians) * weights)[..., None, None]
+    G = np.zeros((dim, dim, len(columns)))
+    for batch in batches:
+        gradients = to_global[batch.cells] @ local_gradients  # (groups, cells of one, points, axes, nodes)
+        if batch.shapes is not None:
+            gradients = gradients.reshape(*batch.cells.shape, -1, gradients.shape[-1]) @ batch.shapes
+        size = gradients.shape[-1]
+        by_axis = gradients.reshape(len(batch.groups), -1, dim, size).transpose(2, 0, 1, 3)
+        products = by_axis.swapaxes(2, 3).copy()[:, None] @ by_axis
+        entries = pairs[batch.groups, :size, :size].ravel()
+        for axes in np.ndindex(dim, dim):
+            np.add.at(G[axes], entries, products[axes].ravel())
+    blocks = np.tensordot(G, _elasticity_tensor(form, dim), ([0, 1], [0, 1]))
+    return sparse.bsr_array((blocks, columns, starts), shape=(dim * count,) * 2)
 
 
 def _elasticity_tensor(form: BilinearForm, dim: int) -> np.ndarray:
@@ -44,33 +57,57 @@ def _elasticity_tensor(form: BilinearForm, dim: int) -> np.ndarray:
     return np.einsum("ikjl->klij", form.form(u, v, None).reshape((dim,) * 4))
 
 
-def _gradient_products(mesh: FEMesh, reduced: bool) -> sparse.bsr_array:
-    """G, with a block (k, l) for each pair of nodes that share a cell."""
-    local, weights = mesh.element.reduced_quadrature if reduced else mesh.element.quadrature
-    (cells, size), dim = mesh.cells.shape, mesh.dimension
-    jacobians, local_gradients = mesh.jacobians(local), mesh.element.gradients(local).swapaxes(1, 2).copy()
-    # Each of the two gradients takes the root of the quadrature weight, so that G is their plain product.
-    to_global = inverse(jacobians.swapaxes(2, 3)) * np.sqrt(determinant(jacobians) * weights)[..., None, None]
-    columns, starts, pairs = sparsity(mesh)
-    products, within_block = np.zeros(len(columns) * dim**2), np.arange(dim**2).reshape(dim, 1, dim).repeat(size, 2)
-    for start in range(0, cells, step := _BATCH // size**2):
-        gradients = (to_global[start : start + step] @ local_gradients).reshape(-1, len(local), dim * size)
-        entries = np.tile(dim**2 * pairs[start : start + step, None], dim) + within_block
-        np.add.at(products, entries.ravel(), (gradients.transpose(0, 2, 1) @ gradients).ravel())
-    return sparse.bsr_array((products.reshape(-1, dim, dim), columns, starts), shape=(mesh.points.size,) * 2)
+@dataclass(frozen=True)
+class _Batch:
+    """Groups of one size. The cells of a group follow the same master nodes, and are integrated as one."""
+
+    groups: np.ndarray
+    cells: np.ndarray  # (groups, cells of one)
+    shapes: np.ndarray | None  # (groups, cells of one, nodes, masters); none where the nodes are the masters
 
 
-def sparsity(mesh: FEMesh) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _free_batches(mesh: FEMesh) -> tuple[np.ndarray, Iterator[_Batch]]:
+    """Without constraints each cell is a group, and its nodes are its masters."""
+    parts = np.array_split(np.arange(len(mesh.cells)), -(-len(mesh.cells) // _BATCH))
+    return mesh.cells, (_Batch(part, part[:, None], None) for part in parts)
+
+
+def _constrained_batches(mesh: FEMesh, constraints: sparse.csr_array) -> tuple[np.ndarray, Iterator[_Batch]]:
+    """Each group's masters (groups, most masters), padded with its last, and the groups in batches."""
+    (cells, size), count = mesh.cells.shape, constraints.shape[1]
+    links = constraints[mesh.cells.ravel()].tocoo()
+    cell, node = np.divmod(links.row.astype(np.intp), size)
+    keys, place = np.unique(cell * count + links.col, return_inverse=True)
+    starts = keys.searchsorted(count * np.arange(cells + 1))
+    counts = np.diff(starts)
+    shapes = np.zeros((cells, size, counts.max()))
+    shapes[cell, node, place - starts[cell]] = links.data
+    masters = keys[np.minimum(starts[:-1, None] + np.arange(counts.max()), starts[1:, None] - 1)] % count
+    rows = masters.view(np.dtype((np.void, masters[0].nbytes))).ravel()
+    _, first, group, members = np.unique(rows, return_index=True, return_inverse=True, return_counts=True)
+    by_group, group_starts = np.argsort(group, kind="stable"), np.cumsum(members) - members
+
+    def batches() -> Iterator[_Batch]:
+        for of_cells, of_masters in sorted(set(zip(members.tolist(), counts[first].tolist(), strict=True))):
+            alike = np.flatnonzero((members == of_cells) & (counts[first] == of_masters))
+            for part in np.array_split(alike, -(-len(alike) // _BATCH)) if of_masters else ():
+                own = by_group[group_starts[part, None] + np.arange(of_cells)]
+                yield _Batch(part, own, shapes[own, :, :of_masters])
+
+    return masters[first], batches()
+
+
+def sparsity(cells: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The pairs of nodes that share a cell, as CSR indices and pointers, and the pair at each (cell, row, column).
 
     Transposing a sparse matrix sorts by counting, which is much faster than comparing.
     """
-    size, nodes = mesh.cells.shape[1], len(mesh.points)
-    cell, column = np.divmod(by_column := np.argsort(mesh.cells.ravel()), size)
+    size = cells.shape[1]
+    cell, column = np.divmod(by_column := np.argsort(cells.ravel()), size)
     entries = (cell * size**2 + column)[:, None] + size * np.arange(size)
-    parts = entries.ravel(), mesh.cells[cell].ravel(), size * np.arange(len(cell) + 1)
+    parts = entries.ravel(), cells[cell].ravel(), size * np.arange(len(cell) + 1)
     by_row = sparse.csr_array(parts, shape=(len(cell), nodes)).tocsc()
-    columns = mesh.cells.ravel()[by_column].astype(np.int32)[by_row.indices]
+    columns = cells.ravel()[by_column].astype(np.int32)[by_row.indices]
     new = np.r_[True, columns[1:] != columns[:-1], True]
     new[by_row.indptr] = True
     numbers, pairs = np.cumsum(new) - 1, np.empty(len(columns), np.intp)

@@ -9,8 +9,8 @@ unknowns (1) and the later ones that they are coupled to (2):
     U     = F_22 - L_21 L_21^T        the update matrix, or Schur complement, which goes to the parent block
 
 It needs no MKL, and it solves hundreds of load cases at the speed of dense matrix products. SciPy's SuperLU is ten
-times slower on gear meshes, and the faster libraries have no wheels for every platform. The heavy steps go through
-NumPy, which releases the interpreter's lock, so two gears can be solved at once. Only lower triangles are kept true.
+times slower on gear meshes, and the faster libraries have no wheels for every platform. Only lower triangles are kept
+true.
 """
 
 from collections import defaultdict
@@ -20,13 +20,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import DTypeLike
 from scipy import sparse
-from scipy.linalg import get_lapack_funcs
 
+from gearfem.solver.fe import dense
 from gearfem.solver.fe.dissection import nested_dissection
 
-_STRIP = 192  # rows that are worked at once, so that they stay in the cache and the upper triangle is mostly skipped
-_SERIAL = 60  # rows that SciPy's LAPACK works alone; its threads are not NumPy's, and the two sets hold each other up
-_MOSTLY_LOADED = 1 / 3  # share of a run of load cases from which picking out the loaded ones costs more than it saves
+_STRIP = 192  # rows that are added at once, so that they stay in the cache and the upper triangle is mostly skipped
+_LONG_RUN = 36  # mean number of consecutive positions from which adding slices is faster than gathering columns
 
 
 @dataclass(frozen=True)
@@ -35,27 +34,21 @@ class _Supernode:
 
     block: slice
     coupled: np.ndarray  # the later unknowns that the block is coupled to
+    parent: int  # the block of the first of them
     L_11_inverse: np.ndarray
     L_21: np.ndarray
-
-
-@dataclass(frozen=True)
-class _Update:
-    """An update matrix. U has a first column of zeros, which stands for every column of the parent that it lacks."""
-
-    unknowns: np.ndarray
-    U: np.ndarray
 
 
 class Cholesky:
     """The factor of a symmetric matrix. Raises LinAlgError unless that is positive definite.
 
-    The `coordinates` (unknowns, axes) of a graded mesh's unknowns make the factor much smaller.
+    The `coordinates` (unknowns, axes) of a graded mesh's unknowns make the factor much smaller. A matrix that is
+    stored in blocks, one to each pair of nodes, is ordered and read faster.
     """
 
     def __init__(
         self,
-        matrix: sparse.csr_array,
+        matrix: sparse.csr_array | sparse.bsr_array,
         dtype: DTypeLike = np.float64,
         coordinates: np.ndarray | None = None,
         unstructured: bool = False,
@@ -65,113 +58,169 @@ class Cholesky:
         self._order, block_ends = nested_dissection(matrix, coordinates, unstructured)
         self._rank, self._dtype = np.argsort(self._order), dtype
         self._supernodes: list[_Supernode] = []
-        updates: dict[int, list[_Update]] = defaultdict(list)  # by the block that takes them
-        for number, (start, end) in enumerate(pairwise([0, *block_ends])):
-            F, coupled = self._frontal_matrix(matrix[self._order[start:end]], start, end, updates.pop(number, []))
-            L_11_inverse, L_21, U = _eliminate(F, end - start)
-            self._supernodes.append(_Supernode(slice(start, end), coupled, L_11_inverse, L_21))
-            if len(coupled):
-                parent = int(np.searchsorted(block_ends, coupled[0], side="right"))
-                updates[parent].append(_Update(coupled, U))
-            del F, U  # so that they are freed as soon as the parent has taken the update
+        K = _LowerTriangle(matrix, self._order)
+        updates: dict[int, list[tuple[np.ndarray, np.ndarray]]] = defaultdict(list)  # by the block that takes them
+        for number, (start, end) in enumerate(pairwise([0, *block_ends.tolist()])):
+            F_1, F_22, coupled = K.frontal_matrix(start, end, updates.pop(number, []), dtype)
+            F_11, F_21 = F_1[: end - start], F_1[end - start :]
+            dense.invert_factor(F_11)
+            dense.times_transposed_triangle(F_21, F_11)
+            dense.subtract_square(F_22, F_21)
+            parent = int(block_ends.searchsorted(coupled[0], side="right")) if len(coupled) else -1
+            self._supernodes.append(_Supernode(slice(start, end), coupled, parent, F_11, F_21))
+            updates[parent].append((coupled, F_22))
+            del F_22  # so that it is freed as soon as the parent has taken it
 
-    def _frontal_matrix(
-        self, K: sparse.csr_array, start: int, end: int, updates: list[_Update]
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """F from the rows of K of the unknowns `start` to `end`, and the later unknowns in it. It uses up `updates`."""
-        rows, values = self._rank[K.indices], K.data  # K is symmetric: a row is a column
-        columns = np.repeat(np.arange(end - start), np.diff(K.indptr))
-
-        in_front = np.zeros(len(self._rank), bool)
-        in_front[np.concatenate([rows, *(update.unknowns for update in updates)])] = True
-        coupled = end + np.flatnonzero(in_front[end:])
-        size, position = end - start + len(coupled), np.empty(len(self._rank), int)
-        position[np.r_[start:end, coupled]] = np.arange(size)
-
-        F, not_eliminated = np.zeros((size, size), self._dtype), rows >= start
-        F[position[rows[not_eliminated]], columns[not_eliminated]] = values[not_eliminated]
-        while updates:
-            update = updates.pop()
-            _extend_add(F, position[update.unknowns], update.U)
-        return F, coupled
-
-    def solve(self, loads: np.ndarray, wanted: np.ndarray | None = None) -> np.ndarray:
-        """The displacements x under loads f (unknowns, ...), from L y = f and L^T x = y.
-
-        If only some unknowns are `wanted`, the blocks that those do not depend on are left as NaN.
-        """
+    def solve(self, loads: np.ndarray) -> np.ndarray:
+        """The displacements x under a few loads f (unknowns, ...), from L y = f and L^T x = y."""
         x = np.ascontiguousarray(loads[self._order], dtype=self._dtype).reshape(len(loads), -1)
-        self._substitute_forward(x)
-        self._substitute_back(x, self._needed_for(wanted))
+        for node in self._supernodes:
+            x_2 = x.take(node.coupled, axis=0)
+            dense.triangle_times(node.L_11_inverse, x[node.block])
+            dense.subtract_product(x_2, node.L_21, x[node.block])
+            x[node.coupled] = x_2
+        for node in reversed(self._supernodes):
+            dense.subtract_product(x[node.block], node.L_21, x.take(node.coupled, axis=0), transposed=True)
+            dense.triangle_times(node.L_11_inverse, x[node.block], transposed=True)
         return x[self._rank].reshape(loads.shape)
 
-    def _substitute_forward(self, x: np.ndarray) -> None:
-        """y_1 = L_11^-1 f_1, then f_2 -= L_21 y_1. A load case costs nothing until its load is reached."""
-        for node in self._supernodes:
-            loaded = np.flatnonzero(x[node.block].any(axis=0))
-            if len(loaded) and len(loaded) > _MOSTLY_LOADED * (loaded[-1] - loaded[0]):
-                cases = slice(loaded[0], loaded[-1] + 1)
-                x[node.block, cases] = y_1 = node.L_11_inverse @ x[node.block, cases]
-                x[node.coupled, cases] -= node.L_21 @ y_1
-            elif len(loaded):
-                x[node.block, loaded] = y_1 = node.L_11_inverse @ x[node.block, loaded]
-                x[node.coupled[:, None], loaded] -= node.L_21 @ y_1
+    def solve_sparse(self, loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
+        """The displacements (wanted, cases) of some distinct unknowns, under many local loads (unknowns, cases)."""
+        needed = self._needed_for(wanted)
+        y = self._substitute_forward(loads[self._order].astype(self._dtype), needed)
+        return self._substitute_back(y, needed, self._rank[wanted], loads.shape[1])
 
-    def _needed_for(self, wanted: np.ndarray | None) -> np.ndarray:
-        """In the order of elimination: these unknowns, and all later ones that they are coupled to."""
-        needed = np.full(len(self._rank), wanted is None)
-        if wanted is not None:
-            needed[self._rank[wanted]] = True
-            for node in self._supernodes:
-                needed[node.coupled] |= needed[node.block].any()
-        return needed
+    def _needed_for(self, wanted: np.ndarray) -> np.ndarray:
+        """Which blocks hold any of these unknowns, or are an ancestor of one that does."""
+        starts = [node.block.start for node in self._supernodes]
+        needed = np.zeros(len(starts) + 1, bool)
+        needed[np.searchsorted(starts, self._rank[wanted], side="right") - 1] = True
+        for number, node in enumerate(self._supernodes):
+            needed[node.parent] |= needed[number]
+        return needed[:-1]
 
-    def _substitute_back(self, x: np.ndarray, needed: np.ndarray) -> None:
-        """x_1 = L_11^-T (y_1 - L_21^T x_2)."""
-        for node in reversed(self._supernodes):
-            if needed[node.block].any():
-                x[node.block] = node.L_11_inverse.T @ (x[node.block] - node.L_21.T @ x[node.coupled])
-            else:
-                x[node.block] = np.nan
+    def _substitute_forward(self, f: sparse.csr_array, needed: np.ndarray) -> dict[int, tuple[np.ndarray, np.ndarray]]:
+        """y_1 = L_11^-1 f_1, and f_2 - L_21 y_1 goes to the parent. A block works only the cases that have reached it.
+
+        Returns those cases and their y_1, by needed block.
+        """
+        y, rows = {}, np.repeat(np.arange(f.shape[0]), np.diff(f.indptr))
+        passed: dict[int, list[tuple[np.ndarray, np.ndarray, np.ndarray]]] = defaultdict(list)
+        for number, node in enumerate(self._supernodes):
+            (start, end), children = (node.block.start, node.block.stop), passed.pop(number, [])
+            own = slice(f.indptr[start], f.indptr[end])
+            if not len(cases := np.unique(np.concatenate([f.indices[own], *(child[1] for child in children)]))):
+                continue
+            unknowns = np.concatenate([np.arange(start, end), node.coupled])
+            front = np.zeros((len(unknowns), len(cases)), self._dtype)
+            front[rows[own] - start, cases.searchsorted(f.indices[own])] = f.data[own]
+            for coupled, reached, forces in children:
+                _add_at(front, unknowns.searchsorted(coupled), cases.searchsorted(reached), forces)
+            y_1, f_2 = front[: end - start], front[end - start :]
+            dense.triangle_times(node.L_11_inverse, y_1)
+            dense.subtract_product(f_2, node.L_21, y_1)
+            passed[node.parent].append((node.coupled, cases, f_2))
+            if needed[number]:
+                y[number] = cases, y_1.copy()
+        return y
+
+    def _substitute_back(
+        self, y: dict[int, tuple[np.ndarray, np.ndarray]], needed: np.ndarray, wanted: np.ndarray, cases: int
+    ) -> np.ndarray:
+        """x_1 = L_11^-T (y_1 - L_21^T x_2), in the needed blocks. The wanted unknowns take the first rows of x."""
+        others = np.repeat(needed, [len(node.L_11_inverse) for node in self._supernodes])
+        others[wanted] = False
+        row = len(wanted) + np.cumsum(others) - 1
+        row[wanted] = np.arange(len(wanted))
+        x = np.empty((len(wanted) + others.sum(), cases), self._dtype)
+        for number in np.flatnonzero(needed)[::-1]:
+            node = self._supernodes[number]
+            x_1 = np.zeros((len(node.L_11_inverse), cases), self._dtype)
+            if number in y:
+                reached, y_1 = y.pop(number)
+                x_1[:, reached] = y_1
+            dense.subtract_product(x_1, node.L_21, x.take(row[node.coupled], axis=0), transposed=True)
+            dense.triangle_times(node.L_11_inverse, x_1, transposed=True)
+            x[row[node.block]] = x_1
+        x.resize((len(wanted), cases), refcheck=False)
+        return x
 
 
-def _extend_add(F: np.ndarray, positions: np.ndarray, U: np.ndarray) -> None:
-    """Add an update matrix to the rows and columns of F at `positions`. Gathering columns is faster than scattering."""
-    column_in_U = np.zeros(len(F), dtype=np.intp)
-    column_in_U[positions] = 1 + np.arange(len(positions))
-    for start in range(0, len(positions), _STRIP):
-        rows = positions[start : start + _STRIP]
-        columns = slice(positions[0], rows[-1] + 1)
-        strip = U[start : start + len(rows), : start + len(rows) + 1]
-        F[rows, columns] += strip.take(column_in_U[columns], axis=1, mode="clip")
+class _LowerTriangle:
+    """The columns of K in the order of elimination, from the diagonal down. Its entries may be blocks of nodes."""
+
+    def __init__(self, matrix: sparse.csr_array | sparse.bsr_array, order: np.ndarray) -> None:
+        self.size = size = matrix.blocksize[0] if matrix.format == "bsr" else 1
+        self.values, self.count = matrix.data.reshape(-1, size, size), len(order) // size
+        rank = np.argsort(order[::size]).astype(np.int32)
+        rows, columns = rank[matrix.indices], np.repeat(rank, np.diff(matrix.indptr))  # a row of K is a column too
+        lower = np.flatnonzero(rows >= columns).astype(matrix.indptr.dtype)
+        parts = lower, rows[lower], lower.searchsorted(matrix.indptr).astype(lower.dtype)
+        self.entries = sparse.csr_array(parts, shape=(self.count,) * 2)[order[::size] // size]
+
+    def frontal_matrix(
+        self, start: int, end: int, updates: list[tuple[np.ndarray, np.ndarray]], dtype: DTypeLike
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """F_11 above F_21, F_22 and the coupled unknowns, of the block from `start` to `end`. It uses up `updates`."""
+        size, first, last = self.size, start // self.size, end // self.size
+        own = slice(*self.entries.indptr[[first, last]])
+        rows, in_front = self.entries.indices[own], np.zeros(self.count, bool)
+        in_front[rows] = True
+        for unknowns, _ in updates:
+            in_front[unknowns[::size] // size] = True
+        nodes, position = first + np.flatnonzero(in_front[first:]), np.empty(self.count, np.intp)
+        position[nodes] = np.arange(len(nodes))
+        front = (size * nodes[:, None] + np.arange(size)).ravel()
+
+        F_1, F_22 = np.zeros((len(front), end - start), dtype), np.zeros((len(front) - end + start,) * 2, dtype)
+        columns = np.repeat(np.arange(last - first), np.diff(self.entries.indptr[first : last + 1]))
+        corners = size * (position[rows] * (end - start) + columns)
+        within = np.arange(size)[:, None] + (end - start) * np.arange(size)
+        F_1.ravel()[within.reshape(-1, 1) + corners] = (
+            self.values.take(self.entries.data[own], 0).reshape(-1, size**2).T
+        )
+        while updates:
+            unknowns, U = updates.pop()
+            _extend_add(F_1, F_22, front.searchsorted(unknowns), U)
+        return F_1, F_22, front[end - start :]
 
 
-def _eliminate(F: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """L_11^-1, L_21 and U from eliminating the first `size` unknowns. U takes the place of F_22."""
-    L_11_inverse = _inverse_factor(F[:size, :size])
-    L_21, F_22 = np.empty((len(F) - size, size), F.dtype), F[size:, size:]
-    for start in range(0, size, _STRIP):
-        end = min(start + _STRIP, size)
-        np.matmul(F[size:, :end], L_11_inverse[start:end, :end].T, out=L_21[:, start:end])
-    for start in range(0, len(F_22), _STRIP):
+def _extend_add(F_1: np.ndarray, F_22: np.ndarray, positions: np.ndarray, U: np.ndarray) -> None:
+    """Add an update matrix to the rows and columns of F at `positions`."""
+    size = F_1.shape[1]
+    own = positions.searchsorted(size)
+    _add_lower(F_1, positions, positions[:own], U[:, :own])
+    if own < len(U):
+        _add_lower(F_22, positions[own:] - size, positions[own:] - size, U[own:, own:])
+
+
+def _runs(positions: np.ndarray) -> list[tuple[slice, slice]]:
+    """Each run of consecutive positions: where it lies in the list, and the positions."""
+    edges = [0, *(np.flatnonzero(positions[1:] - positions[:-1] != 1) + 1).tolist(), len(positions)]
+    firsts = positions[edges[:-1]].tolist()
+    return [(slice(a, b), slice(first, first + b - a)) for (a, b), first in zip(pairwise(edges), firsts, strict=True)]
+
+
+def _add_lower(F: np.ndarray, rows: np.ndarray, columns: np.ndarray, U: np.ndarray) -> None:
+    """F[rows, columns] += U, at least on and below the diagonal of U."""
+    row_runs, column_runs = _runs(rows), _runs(columns)
+    if len(rows) * len(columns) > _LONG_RUN**2 * len(row_runs) * len(column_runs):
+        for from_rows, to_rows in row_runs:
+            for from_columns, to_columns in column_runs:
+                if from_columns.start >= from_rows.stop:
+                    break
+                target = F[to_rows, to_columns]
+                target += U[from_rows, from_columns]
+        return
+    for start in range(0, len(rows), _STRIP):
         end = start + _STRIP
-        F_22[start:end, :end] -= L_21[start:end] @ L_21[:end].T
-    U = F[size:, size - 1 :]
-    U[:, 0] = 0
-    return L_11_inverse, L_21, U
+        F.ravel()[(F.shape[1] * rows[start:end, None] + columns[:end]).ravel()] += U[start:end, :end].ravel()
 
 
-def _inverse_factor(A: np.ndarray) -> np.ndarray:
-    """L^-1 of a dense A = L L^T, by halves: its block below the diagonal is -L_22^-1 L_21 L_11^-1."""
-    if len(A) <= _SERIAL:
-        potrf, trtri = get_lapack_funcs(("potrf", "trtri"), (A,))
-        L, failed = potrf(A, lower=True)
-        if failed:
-            raise np.linalg.LinAlgError("The matrix is not positive definite.")
-        return np.asarray(trtri(L, lower=True, overwrite_c=True)[0])
-    half, inverse = len(A) // 2, np.zeros_like(A)
-    inverse[:half, :half] = L_11_inverse = _inverse_factor(A[:half, :half])
-    L_21 = A[half:, :half] @ L_11_inverse.T
-    inverse[half:, half:] = L_22_inverse = _inverse_factor(A[half:, half:] - L_21 @ L_21.T)
-    inverse[half:, :half] = -L_22_inverse @ (L_21 @ L_11_inverse)
-    return inverse
+def _add_at(F: np.ndarray, rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> None:
+    """F[rows, columns] += values. Gathering columns is faster than scattering them."""
+    if len(columns) < F.shape[1]:
+        source = np.full(F.shape[1], len(columns))
+        source[columns] = np.arange(len(columns))
+        values = np.concatenate([values, np.zeros((len(rows), 1), F.dtype)], axis=1).take(source, axis=1)
+    F[rows] += values

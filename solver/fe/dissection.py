@@ -17,7 +17,7 @@ _SMALL = 8000  # unknowns, below which searching a part's graph costs more than 
 
 
 def nested_dissection(
-    matrix: sparse.csr_array, coordinates: np.ndarray | None = None, unstructured: bool = False
+    matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray | None = None, unstructured: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """The unknowns in their order of elimination, and where each block of them that is eliminated together ends.
 
@@ -44,8 +44,18 @@ def nested_dissection(
             structures[:_PERIPHERAL_NODES, :, nodes] = _level_structures(part, _peripheral_distances(part))
         halves = _bisect(structures.take(nodes, axis=2))
         parts += [nodes[half] for half in (_thinned(part, *halves) if halves and thin else halves)]
-    blocks = block_of[node_of]
-    return np.argsort(blocks, kind="stable"), np.cumsum(np.unique(blocks, return_counts=True)[1])
+    keys = [each[node_of] for each in (*_adjoining_blocks(graph, block_of), block_of)]
+    return np.lexsort(keys), np.cumsum(np.unique(keys[-1], return_counts=True)[1])
+
+
+def _adjoining_blocks(graph: sparse.csr_array, block_of: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The last and the first of the earlier blocks that each node touches.
+
+    A separator that is sorted by these meets each part in a few runs of consecutive unknowns.
+    """
+    touched, own = block_of.take(graph.indices), np.repeat(block_of, np.diff(graph.indptr))
+    earlier = np.where(touched < own, touched, block_of.min())
+    return np.maximum.reduceat(earlier, graph.indptr[:-1]), np.minimum.reduceat(touched, graph.indptr[:-1])
 
 
 def _bisect(structures: np.ndarray) -> list[np.ndarray]:
@@ -99,9 +109,12 @@ def _level_structures(graph: sparse.csr_array, levels: list[np.ndarray]) -> np.n
     return np.array(structures, np.int32).reshape(-1, 2, graph.shape[0])
 
 
-def _node_graph(matrix: sparse.csr_array) -> tuple[sparse.csr_array, np.ndarray]:
+def _node_graph(matrix: sparse.csr_array | sparse.bsr_array) -> tuple[sparse.csr_array, np.ndarray]:
     """The graph of the nodes, and each unknown's node. A node is a run of rows with one sparsity pattern."""
-    pattern = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), shape=matrix.shape)
+    rows = len(matrix.indptr) - 1
+    pattern = sparse.csr_array((np.ones(len(matrix.indices)), matrix.indices, matrix.indptr), shape=(rows, rows))
+    if rows < matrix.shape[0]:
+        return pattern, np.repeat(np.arange(rows), matrix.blocksize[0])
     hashes = pattern @ np.random.default_rng(0).integers(2**30, size=matrix.shape[0])
     first = np.r_[True, hashes[1:] != hashes[:-1]]
     return pattern[first][:, first], np.cumsum(first) - 1

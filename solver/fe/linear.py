@@ -20,9 +20,14 @@ from gearfem.solver.fe.cholesky import Cholesky
 Solve = Callable[[np.ndarray], np.ndarray]
 """From loads (unknowns, ...) to displacements of the same shape."""
 
+SolveMany = Callable[[sparse.csr_array, np.ndarray], np.ndarray]
+"""From sparse loads (unknowns, cases) to the displacements (wanted, cases) of some unknowns, in single precision."""
+
 _SINGLE_ERROR = 1e-3  # that single precision may leave in a displacement
 _CONVERGED, _MOST_ITERATIONS = 1e-8, 30  # of conjugate gradients: the error in the energy norm, as a fraction
 _LARGE = 60_000  # unknowns, from which two factors in double precision would exceed the estimate of memory
+_CASES_AT_ONCE = 32, 256
+_VALUES_AT_ONCE = 6_000_000  # cases x unknowns; a solve holds several copies of them
 _one_large_factor = Lock()
 _NOT_POSITIVE_DEFINITE = "The stiffness matrix is not positive definite: a part of the model is free to move."
 
@@ -150,25 +155,35 @@ def _conjugate_gradients(K: sparse.csr_array, preconditioner: Cholesky, loads: n
 
 @contextmanager
 def factorise_for_many(
-    matrix: sparse.csr_array, coordinates: np.ndarray, flexible: bool, wanted: np.ndarray | None = None
-) -> Iterator[tuple[Solve, str]]:
+    matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray, flexible: bool
+) -> Iterator[tuple[SolveMany, str]]:
     """A solver for hundreds of load cases, and its name. `coordinates` are the unknowns' coordinates along the mesh.
 
     The portable factor in single precision solves those faster than PARDISO. A model too flexible for it goes to
     `factorise`. So does one that is known to be `flexible`, and every model where GEARFEM_SOLVER is `pardiso`.
-    If only some unknowns are `wanted`, others may come out as NaN.
     """
     try_single = not flexible and os.environ.get("GEARFEM_SOLVER") != "pardiso"
-    if try_single and (single := _in_single(matrix, coordinates, wanted)):
+    if try_single and (single := _in_single(matrix, coordinates)):
         del matrix  # which is half as large as its factor
         yield single, Message("portable, single precision")
     else:
-        turn = _one_large_factor if matrix.shape[0] > _LARGE else nullcontext()
+        turn, matrix = _one_large_factor if matrix.shape[0] > _LARGE else nullcontext(), matrix.tocsr()
         with turn, factorise(matrix, np.empty(0, int), coordinates=coordinates) as solve:
-            yield solve, solver_name()
+            yield partial(_in_batches, solve), solver_name()
 
 
-def _in_single(matrix: sparse.csr_array, coordinates: np.ndarray, wanted: np.ndarray | None) -> Solve | None:
+def _in_batches(solve: Solve, loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
+    """Sparse loads by a solver for dense ones, in batches that bound the memory."""
+    (unknowns, cases), by_case = loads.shape, loads.tocsc()
+    displacements = np.empty((len(wanted), cases), np.float32)
+    at_once = int(np.clip(_VALUES_AT_ONCE // unknowns, *_CASES_AT_ONCE))
+    for start in range(0, cases, at_once):
+        batch = slice(start, start + at_once)
+        displacements[:, batch] = solve(by_case[:, batch].toarray(order="C"))[wanted]
+    return displacements
+
+
+def _in_single(matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray) -> SolveMany | None:
     """One step of iterative refinement measures the error. Where that is too large, each solve takes such a step."""
     try:
         factor = Cholesky(matrix, np.float32, coordinates)
@@ -184,5 +199,5 @@ def _in_single(matrix: sparse.csr_array, coordinates: np.ndarray, wanted: np.nda
     moved = factor.solve(load)
     error = np.abs(factor.solve(load - matrix @ moved)).max() / np.abs(moved).max()
     if error < _SINGLE_ERROR:
-        return partial(factor.solve, wanted=wanted)
-    return refined if error**2 < _SINGLE_ERROR else None
+        return factor.solve_sparse
+    return partial(_in_batches, refined) if error**2 < _SINGLE_ERROR else None

@@ -19,6 +19,8 @@ from gearfem.solver.fe.batched import sparsity
 from gearfem.solver.fe.material import Elastic
 
 _COLLAPSED = 0.02  # a Jacobian below this share of the cell's largest
+_ROUNDING = 1e-12  # of the largest weight. Most shape functions have no gradient at another node
+_VALUES_AT_ONCE = 250_000  # of gradients, so that they stay in the cache
 
 
 def nodal_stress(mesh: FEMesh, material: Elastic, displacement: np.ndarray) -> np.ndarray:
@@ -56,20 +58,33 @@ class StressRecovery:
             operators += gradient_operators(mesh, smoothed=True)
         by_node = np.arange(len(operators) * count).reshape(-1, count).T.ravel()
         gradient = sparse.vstack(operators, format="csr")[by_node]
+        gradient.data[np.abs(gradient.data) < _ROUNDING * np.abs(gradient.data).max()] = 0
+        gradient.eliminate_zeros()
         if axes is not None:
             hooke = rotation_of_stress(axes) @ hooke
         return cls(gradient.astype(np.float32), hooke.astype(np.float32))
 
-    def stress(self, displacement: np.ndarray) -> np.ndarray:
-        """Stresses (cases, nodes, 6) of displacements (nodes, dimension, cases)."""
-        count, _, cases = displacement.shape
-        gradients = (self.gradient @ displacement.reshape(count, -1)).reshape(count, -1, cases)
-        return np.ascontiguousarray((gradients.swapaxes(1, 2) @ self.hooke.swapaxes(1, 2)).swapaxes(0, 1))
+    def stress(self, displacement: np.ndarray, nodes: np.ndarray | None = None) -> np.ndarray:
+        """Stresses (cases, nodes, 6) of displacements (nodes, dimension, cases), or of those `nodes` among them."""
+        (count, _, terms), cases = self.hooke.shape, displacement.shape[2]
+        flat, rows = np.ascontiguousarray(displacement).reshape(len(displacement), -1), self.gradient.shape[0] // count
+        stress = np.empty((cases, count, 6), np.result_type(flat, self.hooke))
+        step = 1 + _VALUES_AT_ONCE // (1 + terms * cases)
+        for start in range(0, count, step):
+            some = slice(start, start + step)
+            operator = self.gradient[rows * start : rows * (start + step)]
+            if nodes is not None:
+                parts = operator.data, nodes[operator.indices], operator.indptr
+                operator = sparse.csr_array(parts, shape=(operator.shape[0], len(flat)))
+            gradients = (operator @ flat).reshape(-1, terms, cases)
+            np.matmul(gradients.swapaxes(1, 2), self.hooke[some].swapaxes(1, 2), out=stress[:, some].swapaxes(0, 1))
+        return stress
 
 
 def gradient_operators(mesh: FEMesh, smoothed: bool = False) -> list[sparse.csr_array]:
     """For each axis, the matrix from nodal values to their derivative at the nodes, averaged over the cells there."""
-    (columns, starts, pairs), nodes = sparsity(mesh), len(mesh.points)
+    nodes = len(mesh.points)
+    columns, starts, pairs = sparsity(mesh.cells, nodes)
     shares = 1 / np.bincount(mesh.cells.ravel())[mesh.cells][..., None]
     gradients = _smoothed_gradients(mesh) if smoothed else _nodal_gradients(mesh)
     sums = [np.bincount(pairs.ravel(), (each * shares).ravel()) for each in np.moveaxis(gradients, 3, 0)]

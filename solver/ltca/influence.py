@@ -4,7 +4,7 @@ In its own frame a gear is the same at every roll position. Unit loads on a load
 and of the adjacent teeth therefore give the whole mesh cycle by superposition, from one factorisation of the stiffness.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +17,8 @@ from gearfem.mesher.gear.constraints import multipoint_constraints
 from gearfem.mesher.gear.layers import Spans, divide
 from gearfem.mesher.gear.section import Zone
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.solver.fe.assembly import Assembly, body_load, stiffness
-from gearfem.solver.fe.linear import factorise_for_many
+from gearfem.solver.fe.assembly import Assembly, body_load, nodal_stiffness
+from gearfem.solver.fe.linear import SolveMany, factorise_for_many
 from gearfem.solver.fe.material import Elastic
 from gearfem.solver.fe.probe import along, interpolation
 from gearfem.solver.fe.recovery import StressRecovery
@@ -33,11 +33,9 @@ _THIN_TIP, _LEAST_DEPTH = 0.7, 0.1  # in a thin tip the reading depth is this sh
 _NEGLIGIBLE_LOAD = 1e-4  # of the whole load: so little on a near grid point leaves a node's stress valid
 _LEAST_OVERLAP = 0.06  # modules by which a layer of elements must reach into the contact to carry load
 _THIN_DISC = 7  # widths from the bore to the root, beyond which single precision is not worth trying
-_CASES_AT_ONCE = 32, 256
+_ROUNDING = 1e-7  # of a unit load: so small a nodal force is what locating its point leaves on other nodes
 _STATES_AT_ONCE, _COLUMNS_AT_ONCE = 96, 1024  # of a superposition, so that the cases picked out stay in the cache
 _FEW_CASES = 0.6  # share of the cases up to which picking them out pays
-_VALUES_AT_ONCE = 6_000_000  # cases x unknowns; a solve holds several copies of them
-_Solve = Callable[[np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,13 +156,10 @@ def influence_coefficients(
     tooth = _LoadedTooth(meshed, material, constraints)
     grids = _load_grids(meshed, contact, neighbours)
     with factorise_for_many(
-        stiffness(mesh, material, constraints, assembly),
-        _places(meshed, constraints),
-        _is_thin_disc(meshed),
-        tooth.from_unknowns.indices,
+        nodal_stiffness(mesh, material, constraints, assembly), _places(meshed, constraints), _is_thin_disc(meshed)
     ) as (solve, solver):
         centrifugal_force = body_load(mesh, mesh.points * [1, 1, 0][:dim], assembly).ravel()
-        clamped = tooth.from_unknowns @ solve(tooth.to_nodes.T @ centrifugal_force)
+        clamped = solve(sparse.csr_array((tooth.to_nodes.T @ centrifugal_force)[:, None]), tooth.unknowns)
         flanks = {side: _flank_compliance(tooth, solve, grids, contact, side) for side in sides}
     del solve  # frees the factor
     spin, spin_stress = centrifugal_response(
@@ -195,23 +190,11 @@ class _LoadedTooth:
         self.recovery = self.root.recovery(material)
         self.to_nodes = sparse.kron(constraints, sparse.eye_array(self.dim), format="csr")  # of the gear, from unknowns
         freedoms = (self.dim * self.nodes[:, None] + np.arange(self.dim)).ravel()
-        self.from_unknowns = self.to_nodes[freedoms].astype(np.float32)
+        self.unknowns = self.to_nodes[freedoms].indices  # every node of the tooth is a master
 
     def root_stress(self, displacement: np.ndarray) -> np.ndarray:
         """S = B U: (cases, root nodes, 6) from (the tooth's freedoms, cases)."""
-        return self.recovery.stress(displacement.reshape(len(self.nodes), self.dim, -1)[self.root.nodes])
-
-    def solved(self, solve: _Solve, loads: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
-        """U and S for loads (cases, unknowns), in batches that bound the memory."""
-        cases, unknowns = loads.shape
-        displacement = np.empty((self.from_unknowns.shape[0], cases), np.float32)
-        stress = np.empty((cases, len(self.root.nodes), 6), np.float32)
-        at_once = int(np.clip(_VALUES_AT_ONCE // unknowns, *_CASES_AT_ONCE))
-        for start in range(0, cases, at_once):
-            batch = slice(start, start + at_once)
-            solution = self.from_unknowns @ solve(loads[batch].T.astype(np.float32).toarray(order="C"))
-            displacement[:, batch], stress[batch] = solution, self.root_stress(solution)
-        return displacement, stress
+        return self.recovery.stress(displacement.reshape(len(self.nodes), self.dim, -1), self.root.nodes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -236,17 +219,17 @@ def _load_grids(meshed: GearFEMesh, contact: Spans, neighbours: int) -> _LoadGri
 
 
 def _flank_compliance(
-    tooth: _LoadedTooth, solve: _Solve, grids: _LoadGrids, contact: Spans, side: int
+    tooth: _LoadedTooth, solve: SolveMany, grids: _LoadGrids, contact: Spans, side: int
 ) -> FlankCompliance:
     gear, dim, root = tooth.meshed.gear, tooth.dim, tooth.root
     points, normals = _on_flank(gear, *grids.loaded.places, side)
     thickness = 1.0 if dim == 3 else contact[0][1] - contact[0][0]
     F = _unit_loads(tooth.meshed, points, normals, grids.by_tooth, side) @ tooth.to_nodes / thickness
-    U, S = tooth.solved(solve, F)
+    U = solve(F.T.tocsr(), tooth.unknowns)
     depth, reading_points = _reading_points(gear, grids.loaded, points, normals)
     R = along(interpolation(tooth.mesh, reading_points), -normals[:, :dim]).astype(np.float32)
     near = cdist(points[:, :dim], root.mesh.points) < _near_field(gear, grids.loaded, contact, root)
-    stresses = UnitStresses(S, sparse.csr_array(near.T, dtype=np.float32))
+    stresses = UnitStresses(tooth.root_stress(U), sparse.csr_array(near.T, dtype=np.float32))
     return FlankCompliance(
         loaded_grid=grids.loaded,
         adjacent_grid=grids.adjacent,
@@ -322,6 +305,7 @@ def _unit_loads(
         shares.append(share)
     points, normals = map(np.vstack, zip(*places, strict=True))
     forces = along(interpolation(meshed.mesh, points), -normals[:, : meshed.mesh.dimension])
+    forces.data[np.abs(forces.data) < _ROUNDING] = 0
     return sparse.block_diag(shares, format="csr") @ forces
 
 

@@ -242,7 +242,7 @@ def test_a_solver_for_many_loads_stays_accurate_as_the_model_gets_more_flexible(
     bands = [springs + np.r_[springs[1:], 0], -springs[1:], -springs[1:]]
     matrix = sparse.diags_array(bands, offsets=[0, 1, -1], format="csr")
     with factorise_for_many(matrix, np.arange(count)[:, None], flexible=False) as (solve, name):
-        moved = solve(np.eye(count, 1, 1 - count))[:, 0]
+        moved = solve(sparse.csr_array(np.eye(count, 1, 1 - count)), np.arange(count))[:, 0]
     assert moved == pytest.approx(np.cumsum(1 / springs), rel=2e-3)
     assert ("single" in name) == single
 
@@ -279,6 +279,16 @@ def test_thinned_separators_and_a_partial_solve_give_the_same_displacements():
     factor = Cholesky(matrix, coordinates=np.repeat(mesh.points, 3, axis=0), unstructured=True)
     moved, wanted = np.random.default_rng(3).normal(size=(mesh.points.size, 2)), np.arange(40, 70)
     assert factor.solve(matrix @ moved) == pytest.approx(moved, abs=1e-8)
-    some = factor.solve(matrix @ moved, wanted)
-    assert some[wanted] == pytest.approx(moved[wanted], abs=1e-8)
-    assert np.isnan(some).any()
+    some = factor.solve_sparse(sparse.csr_array(matrix @ moved), wanted)
+    assert some == pytest.approx(moved[wanted], abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_local_loads_on_a_matrix_of_blocks_give_the_columns_of_its_inverse(seed):
+    mesh, random = warped(unit_block("hexahedron20", 4)), np.random.default_rng(seed)
+    matrix = sparse.csr_array(stiffness(mesh, STEEL) + 1e3 * sparse.eye_array(mesh.points.size))
+    loads = sparse.random_array((mesh.points.size, 25), density=0.002, format="csr", random_state=random)
+    wanted = random.permutation(mesh.points.size)[: (3, 60, 1000)[seed]]
+    factor = Cholesky(matrix.tobsr((3, 3)), coordinates=np.repeat(mesh.points, 3, axis=0))
+    exact = np.linalg.solve(matrix.toarray(), loads.toarray())
+    assert factor.solve_sparse(loads, wanted) == pytest.approx(exact[wanted], abs=1e-13)
