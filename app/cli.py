@@ -71,7 +71,7 @@ def main() -> None:
     Exit status: 0 finished, whatever the verdict; 1 a check failed, with
     --strict; 2 the input was refused; 3 the analysis could not finish.
     """
-    gc.set_threshold(200_000)  # the libraries' many objects live to the end; searching them cost a tenth of a run
+    gc.set_threshold(500_000)  # the libraries' many objects live to the end; searching them cost a tenth of a run
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

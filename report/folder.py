@@ -39,7 +39,7 @@ _SMALL = 16  # an array of up to this many values, such as a transform, stays in
 def write_result(folder: Path, result: Mapping[str, Any], figures: Figures) -> None:
     """Replace the folder's result, leaving the user's own files alone."""
     with staged(folder) as stage, ThreadPoolExecutor(1) as pool:
-        stored = pool.submit(_store, stage, figures)  # zlib leaves the interpreter free
+        stored = pool.submit(_store, stage, figures)  # compressing leaves the interpreter free
         text = json.dumps(result, indent=1, ensure_ascii=False, allow_nan=False)
         (stage / "result.json").write_text(text + "\n", encoding="utf-8", errors="replace")
         for name, table in _tables(result, figures):

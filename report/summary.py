@@ -2,8 +2,10 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from operator import itemgetter
 from typing import Any
 
@@ -59,12 +61,13 @@ _CUTS: tuple[dict[str, Any], ...] = (  # made in turn, until the summary fits
 
 def summary(result: Row, units: str = "metric") -> RenderableType:
     """One screen from the content of result.json, ending with the verdict and what to change."""
-    detail, shown = Detail(), UnitSystem(units)
-    for cut in _CUTS:
-        if height(screen := _screen(result, shown, detail)) <= SCREEN_LINES:
-            return screen
-        detail = replace(detail, **cut)
-    return _screen(result, shown, detail)
+    shown = UnitSystem(units)
+    details = list(accumulate(_CUTS, lambda detail, cut: replace(detail, **cut), initial=Detail()))
+
+    def fits(detail: Detail) -> bool:
+        return height(_screen(result, shown, detail)) <= SCREEN_LINES
+
+    return _screen(result, shown, details[bisect_left(details, True, hi=len(_CUTS), key=fits)])
 
 
 def _screen(result: Row, shown: UnitSystem, detail: Detail) -> RenderableType:

@@ -3,14 +3,18 @@
 meshio's writer has only base64 text, which is a third larger, and zlib's default level, which is slow.
 """
 
-import zlib
 from html import escape
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import meshio
 import numpy as np
 
-_VTK_TYPES = {
+from gearfem.report.archive import DEFLATE_LEVEL, deflate
+
+if TYPE_CHECKING:
+    import meshio
+
+VTK_TYPES = {
     "vertex": 1, "line": 3, "triangle": 5, "quad": 9, "tetra": 10, "hexahedron": 12, "wedge": 13, "pyramid": 14,
     "line3": 21, "triangle6": 22, "quad8": 23, "tetra10": 24, "hexahedron20": 25, "quad9": 28,
 }  # fmt: skip
@@ -20,7 +24,7 @@ _POINT_BITS = 7  # of the shortest edge, in a coarse file
 _BLOCK = 2**20  # bytes that are compressed together
 
 
-def write_vtu(path: Path, mesh: meshio.Mesh, coarse: bool = False) -> None:
+def write_vtu(path: Path, mesh: "meshio.Mesh", coarse: bool = False) -> None:
     """Write the cells in the node order that they have, and the fields compressed. A `coarse` file has fewer digits."""
     points, fields, blocks = mesh.points, dict(mesh.point_data), mesh.cells
     for name, values in fields.items() if len(points) >= _MANY_NODES else ():
@@ -37,7 +41,7 @@ def write_vtu(path: Path, mesh: meshio.Mesh, coarse: bool = False) -> None:
         "Cells": {
             "connectivity": np.concatenate([block.data.ravel() for block in blocks], dtype=np.int32),
             "offsets": np.repeat([block.data.shape[1] for block in blocks], counts).cumsum(dtype=np.int32),
-            "types": np.repeat([_VTK_TYPES[block.type] for block in blocks], counts).astype(np.uint8),
+            "types": np.repeat([VTK_TYPES[block.type] for block in blocks], counts).astype(np.uint8),
         },
         "PointData": fields,
         "CellData": {name: np.concatenate(parts) for name, parts in mesh.cell_data.items()},
@@ -68,7 +72,7 @@ def _data_array(name: str, values: np.ndarray, offset: int) -> str:
 def _compressed(values: np.ndarray) -> bytes:
     """A header with the number of blocks, their sizes and their compressed sizes; then the blocks."""
     raw = values.astype(values.dtype.newbyteorder("<"), copy=False).tobytes()
-    blocks = [zlib.compress(raw[start : start + _BLOCK], 2) for start in range(0, len(raw), _BLOCK)]
+    blocks = [deflate.compress(raw[start : start + _BLOCK], DEFLATE_LEVEL) for start in range(0, len(raw), _BLOCK)]
     header = np.array([len(blocks), _BLOCK, (len(raw) - 1) % _BLOCK + 1, *map(len, blocks)], "<u4")
     return header.tobytes() + b"".join(blocks)
 

@@ -1,5 +1,9 @@
 """One gear mesh between two shafts, as a drivetrain."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from gearfem.analytic.presumptions import inherited_hardening_warnings
 from gearfem.build.built import BuildNotes, BuiltCase
 from gearfem.build.duty import build_duty, on_the_pinion
@@ -7,8 +11,10 @@ from gearfem.core.errors import InputError, collected_in, raise_if_any
 from gearfem.model.drivetrain import pair_drivetrain
 from gearfem.model.gear_mesh import GearMesh
 from gearfem.model.shaft import ShaftComponent
-from gearfem.schema.bevel import BevelCase
-from gearfem.schema.cylindrical import CylindricalCase
+
+if TYPE_CHECKING:
+    from gearfem.schema.bevel import BevelCase
+    from gearfem.schema.cylindrical import CylindricalCase
 
 
 def pair_case(case: CylindricalCase | BevelCase, mesh: GearMesh, notes: BuildNotes, side: int = 1) -> BuiltCase:

@@ -1,5 +1,7 @@
 """`gearfem run`."""
 
+import importlib.util
+import sys
 from pathlib import Path
 
 import click
@@ -20,6 +22,7 @@ from gearfem.commands import CHECK_FAILED, case_argument
 @click.option("--strict", is_flag=True, help="Exit with status 1 if a check fails.")
 def command(case_file: Path, out: Path | None, no_pictures: bool, lang: str, units: str, strict: bool) -> None:
     """Analyse a case and write its result folder."""
+    _defer_numpy_tools()
     from gearfem import api
     from gearfem.report import rendering, staging, terminal
     from gearfem.report.summary import summary
@@ -41,3 +44,14 @@ def command(case_file: Path, out: Path | None, no_pictures: bool, lang: str, uni
     terminal.show_line(f"Results are in {out}")
     if strict and result.verdict == "fail":
         raise click.exceptions.Exit(CHECK_FAILED)
+
+
+def _defer_numpy_tools() -> None:
+    """SciPy loads every subpackage of NumPy. These two are slow to load and no run uses them, so they are lazy."""
+    for name in ("f2py", "testing"):
+        spec = None if f"numpy.{name}" in sys.modules else importlib.util.find_spec(f"numpy.{name}")
+        if spec and spec.loader:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(sys.modules["numpy"], name, module)

@@ -1,9 +1,11 @@
 """A cylindrical or a bevel pair, on the shafts that its case gives."""
 
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from __future__ import annotations
 
-from gearfem.build import bevel, cylindrical
+from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING, cast
+
 from gearfem.build.built import BuiltCase
 from gearfem.build.settings import MeshSettings, borrowed_defaults, mesh_settings
 from gearfem.core.errors import InputError, InvalidInput
@@ -13,11 +15,11 @@ from gearfem.model.shaft import ElasticShaft
 from gearfem.pipeline.mesh import analyse_mesh, check_mesh
 from gearfem.pipeline.request import Request
 from gearfem.pipeline.results import MeshResults, PairResults
-from gearfem.schema.bevel import BevelCase
-from gearfem.schema.cylindrical import CylindricalCase
 
 if TYPE_CHECKING:
     from gearfem.pipeline.shaft import ShaftResults
+    from gearfem.schema.bevel import BevelCase
+    from gearfem.schema.cylindrical import CylindricalCase
     from gearfem.solver.ltca.analysis import ContactAnalysis
 
 
@@ -26,7 +28,7 @@ def build(case: CylindricalCase | BevelCase) -> BuiltCase:
     if "din743" in case.analysis.methods and not (case.pinion.shaft or case.wheel.shaft):
         message = "din743 rates shafts, and neither gear has one. Give pinion.shaft or wheel.shaft, or remove din743."
         raise InvalidInput(InputError("analysis.methods", message))
-    return bevel.build(case) if isinstance(case, BevelCase) else cylindrical.build(case)
+    return cast(BuiltCase, import_module(f"gearfem.build.{case.kind}").build(case))
 
 
 def check(case: CylindricalCase | BevelCase) -> PairResults:
@@ -58,7 +60,7 @@ def run(case: CylindricalCase | BevelCase, request: Request) -> PairResults:
     return _results(built, replace(found, alignment=alignment, findings=found.findings + alignment.findings), of_shafts)
 
 
-def loaded_contact(case: CylindricalCase | BevelCase, request: Request) -> "ContactAnalysis":
+def loaded_contact(case: CylindricalCase | BevelCase, request: Request) -> ContactAnalysis:
     """The pair's contact analysis alone, in equilibrium with its shafts if it has any. Raises InvalidInput."""
     from gearfem.pipeline import mesh_fe, mesh_on_shafts
 
@@ -75,6 +77,6 @@ def _checked(built: BuiltCase, settings: MeshSettings) -> tuple[LoadedMesh, dict
     return mesh, shafts, check_mesh(mesh, settings, [gear.shaft in shafts for gear in mesh.gears])
 
 
-def _results(built: BuiltCase, mesh: MeshResults, shafts: "list[ShaftResults]") -> PairResults:
+def _results(built: BuiltCase, mesh: MeshResults, shafts: list[ShaftResults]) -> PairResults:
     findings = Findings.of(built.notes.findings, mesh.findings, *(one.findings for one in shafts))
     return PairResults(findings=findings, mesh=mesh, shafts=shafts)
