@@ -23,7 +23,7 @@ from gearfem.reading.extremes import extreme_values
 from gearfem.reading.per_second import per_second_warnings
 from gearfem.report import folder, staging, terminal
 from gearfem.report.phrasebook import Phrasebook, phrasebook_of, without_messages
-from gearfem.report.rendering import Renderer
+from gearfem.report.rendering import SceneRenderer
 from gearfem.report.summary import summary
 from gearfem.result_paths import steps_for
 from gearfem.schema.base import BaseCase
@@ -150,7 +150,7 @@ def write_folder(
     lang: str,
     progress: Progress | None = None,
     units: str = "metric",
-    renderer: Renderer | None = None,
+    renderer: SceneRenderer | None = None,
 ) -> list[str]:
     """Write the numbers, and once they are safe the pictures and the report. Returns notes on what was left out.
 
@@ -161,12 +161,13 @@ def write_folder(
     from gearfem.solver.fe.threads import blas_threads
 
     _check_report(lang, units)
-    drawn = pictures and bool(result.figures.scenes)
     with (
         _writing(f"The result could not be written to {out}", "No earlier result was lost."),
         staging.locked(out, progress),
-        nullcontext(renderer) if renderer else Renderer("pictures", 0 if drawn else None) as renderer,
+        nullcontext(renderer) if renderer else SceneRenderer() as renderer,
     ):
+        if pictures and result.figures.scenes:
+            renderer.begin(result.figures.scenes, lang, units)
         with blas_threads(1):  # its products are long and thin, and more threads only wait
             folder.write_result(out, result.data, result.figures)
         with _writing(f"The report and pictures could not be written to {out}", "The numbers are there."):

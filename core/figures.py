@@ -73,6 +73,11 @@ class Body:
         return self.stress is not None and (self.rated is None or bool(self.rated.any()))
 
     @property
+    def nominal(self) -> bool:
+        """Whether its stress is a formula's, and no FE result."""
+        return self.stress is not None and not self.solved
+
+    @property
     def lead_field(self) -> str:
         """The name of the safety factor that governs its pictures: a tooth's S_F, or else n."""
         return "S_F" if "S_F" in self.steady else "n"

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-import pyvista
 from drafts import draft
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -24,6 +23,7 @@ from gearfem.geometry.gear import Gear
 from gearfem.geometry.modifications import Modifications, Relief
 from gearfem.report import folder, plots, stills
 from gearfem.report.language import Language
+from gearfem.report.offscreen import OffScreen
 
 IMAGES = Path(__file__).with_name("images")
 UNDRAWN = ("novikov", "stress-cycle")  # which have no geometry
@@ -236,17 +236,15 @@ def tip_relief_figure() -> Figure:
 
 def gallery() -> None:
     """One picture of each shipped case, as its report has it."""
-    plotter, english = pyvista.Plotter(off_screen=True, window_size=list(stills.SIZE)), Language("en")
-    plotter.show(auto_close=False)
+    screen, english = OffScreen(stills.SIZE), Language("en")
     (IMAGES / "gallery").mkdir(exist_ok=True)
     for name in (name for name in shipped() if name not in UNDRAWN):
         figures, wanted = folder.read_figures(draft(name)), PICTURES.get(name, "model")
         if wanted in figures.plots:
-            image: Image.Image = Image.open(io.BytesIO(plots.draw(figures.plots[wanted], english)))
+            image: Image.Image = Image.open(io.BytesIO(plots.Plotter(english).draw(figures.plots[wanted])))
         else:
             scene = next(scene for scene in figures.scenes if wanted == scene or wanted.startswith(f"{scene}-"))
-            plotter.renderer.RemoveAllViewProps()
-            pictures = stills.Studio(plotter, figures.scenes[scene], english).stills(scene)
+            pictures = stills.Studio(screen, figures.scenes[scene], english).stills(scene)
             image = next(one.image for one in pictures if one.name == wanted)
         image = ImageOps.pad(image.convert("RGB"), (840, 540), Image.Resampling.LANCZOS, "white")
         image.save(IMAGES / f"gallery/{name}.jpg", quality=85)

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkCommonDataModel import vtkStaticCellLocator
 
 from gearfem.core.figures import Placement, Scene
-from gearfem.report.fields import von_mises
+from gearfem.core.tensors import von_mises
 from gearfem.report.surfaces import Surfaces
 
 _DIRECTIONS = 400  # about 10 degrees apart

@@ -28,7 +28,10 @@ def state_fields(body: Body, state: int, rotation: np.ndarray | None = None) -> 
 
 
 def assembled(scene: Scene, frame: int) -> meshio.Mesh:
-    """One frame in the housing's axes. A field is NaN on the bodies that lack it; cell data `body` numbers them."""
+    """One frame in the housing's axes. A field is NaN on the bodies that lack it.
+
+    The cell data `body` numbers the bodies, and `nominal` is 1 where the stress is no FE result.
+    """
     placements = scene.frames[frame].placements
     bodies = [scene.bodies[placement.body] for placement in placements]
     parts = [state_fields(scene.bodies[p.body], p.state, p.transform[:3, :3]) for p in placements]
@@ -49,7 +52,8 @@ def assembled(scene: Scene, frame: int) -> meshio.Mesh:
         {
             "body": [
                 np.full(len(scene.bodies[p.body].cells), list(scene.bodies).index(p.body), np.int32) for p in placements
-            ]
+            ],
+            "nominal": [np.full(len(body.cells), body.nominal, np.uint8) for body in bodies],
         },
     )
 

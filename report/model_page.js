@@ -39,6 +39,14 @@ function colourTexture(field) {
   return Object.assign(texture, { colorSpace: THREE.SRGBColorSpace, needsUpdate: true });
 }
 
+// White diagonals on the screen, over a nominal stress.
+function hatch(shader) {
+  const last = "#include <dithering_fragment>", period = (16 * devicePixelRatio).toFixed(1);
+  shader.fragmentShader = shader.fragmentShader.replace(last, `${last}
+    float stripe = step(fract((gl_FragCoord.x - gl_FragCoord.y + 0.5) / ${period}), 0.125);
+    gl_FragColor.rgb = mix(gl_FragColor.rgb, vec3(1.0), 0.5 * stripe);`);
+}
+
 function texturePlaces(field, values) {
   const scaled = field.logarithmic ? Math.log : (value) => value, [low, high] = field.range;
   const places = new Float32Array(2 * values.length);
@@ -75,6 +83,7 @@ class Viewer {
     this.parts = new THREE.Group();
     this.scene = new THREE.Scene().add(this.parts, this.camera, new THREE.AmbientLight("white", 1));
     this.material = new THREE.MeshLambertMaterial({ side: THREE.DoubleSide });
+    this.hatched = Object.assign(this.material.clone(), { onBeforeCompile: hatch });
     this.controls = new THREE.TrackballControls(this.camera, this.renderer.domElement);
     Object.assign(this.controls, { staticMoving: true, rotateSpeed: 3, panSpeed: 1 });
     this.controls.addEventListener("change", () => this.draw());
@@ -85,7 +94,7 @@ class Viewer {
     const name = element("field").value, field = model.fields[name], only = element("only").value;
     const frame = model.frames[element("frame").value], factor = Number(Number(element("deformation").value).toPrecision(2));
     this.material.map?.dispose();
-    this.material.map = colourTexture(field);
+    this.material.map = this.hatched.map = colourTexture(field);
     for (const mesh of this.parts.children) mesh.geometry.dispose();
     this.parts.clear();
     this.marked = null;
@@ -96,6 +105,7 @@ class Viewer {
         const mesh = this.mesh(piece, name, factor);
         mesh.matrix.set(...transform);
         mesh.userData.state = state;
+        if (field.hatched.includes(state.body)) mesh.material = this.hatched;
         this.parts.add(mesh);
         if (state.body === model.marker?.body) this.marked ??= new THREE.Vector3(...model.marker.point).applyMatrix4(mesh.matrix);
       }
@@ -155,7 +165,7 @@ class Viewer {
     const { values, places, state } = hit.object.userData, { a, b, c } = hit.face, weights = hit.barycoord;
     const between = (at) => weights.x * at(a) + weights.y * at(b) + weights.z * at(c);
     const value = between((i) => values[i]), place = [0, 1, 2].map((axis) => between((i) => places[3 * i + axis]).toFixed(2));
-    const number = `${element("field").value} = ${Number(value.toPrecision(3))}${state.nominal ? " (nominal)" : ""}`;
+    const number = `${element("field").value} = ${Number(value.toPrecision(3))}${hit.object.material === this.hatched ? " (nominal)" : ""}`;
     return `${Number.isNaN(value) ? "no value" : number} on the ${state.part} at (${place.join(", ")}) mm`;
   }
 }

@@ -83,7 +83,7 @@ def _model(scene: Scene, settings: ViewSettings, arrays: _Arrays) -> dict[str, A
     placements = [one for frame in scene.frames for one in frame.placements]
     scales = {name: quantities.scale(scene, placements, name) for name in names}
     return {
-        "fields": {name: _field(name, scale, say) for name, scale in scales.items()},
+        "fields": {name: _field(scene, name, scale, say) for name, scale in scales.items()},
         "order": names,
         "states": [_state(surfaces, body, state, scales, arrays) for body, state in states],
         "frames": frames,
@@ -103,24 +103,24 @@ def _marker(scene: Scene) -> dict[str, Any] | None:
     return {"body": body, "point": scene.bodies[body].points[node].tolist()}
 
 
-def _field(name: str, scale: Scale, say: Language) -> dict[str, Any]:
+def _field(scene: Scene, name: str, scale: Scale, say: Language) -> dict[str, Any]:
     return {
         "label": say.heading(quantities.label(name)),
         "range": (scale.low, scale.high),
         "logarithmic": scale.logarithmic,
         "colours": np.rint(255 * scale.colours()).astype(int).tolist(),
+        "hatched": [key for key, body in scene.bodies.items() if quantities.is_nominal(body, name)],
         "ticks": list(zip(scale.place(np.array(scale.ticks())).tolist(), scale.tick_labels(say), strict=True)),
     }
 
 
 def _state(surfaces: Surfaces, name: str, state: int, scales: Mapping[str, Scale], arrays: _Arrays) -> dict[str, Any]:
     """A body in one state: its plain facets for some fields, and those divided near the contact for the others."""
-    body, pieces = surfaces.scene.bodies[name], []
+    pieces = []
     for hertz in (False, True):
         own = {field: scale for field, scale in scales.items() if quantities.has_hertzian_part(field) == hertz}
         pieces += [_piece(facets, own, arrays) for facets in surfaces.facets(name, state, hertz) if own]
-    nominal = body.stress is not None and not body.solved
-    return {"body": name, "part": surfaces.scene.part_of(name), "nominal": nominal, "pieces": pieces}
+    return {"body": name, "part": surfaces.scene.part_of(name), "pieces": pieces}
 
 
 def _piece(facets: Facets, scales: Mapping[str, Scale], arrays: _Arrays) -> dict[str, Any]:

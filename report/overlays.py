@@ -114,6 +114,39 @@ class Pin:
             actor.VisibilityOff()
 
 
+class Triad:
+    """The directions of x, y and z, in the lower left corner."""
+
+    _COLOURS = ((0.75, 0.1, 0.1), (0.1, 0.5, 0.2), (0.1, 0.2, 0.75))
+
+    def __init__(self, renderer: Any, size: int) -> None:
+        self._renderer, self._size, corner = renderer, size, at(0, 0)
+        self._lines = [_shape(renderer, pv.PolyData(), corner) for _ in self._COLOURS]
+        self._labels = [text(renderer, size, corner, align="cc") for _ in self._COLOURS]
+        for line, label, name, colour in zip(self._lines, self._labels, "xyz", self._COLOURS, strict=True):
+            line.GetProperty().SetColor(colour)
+            line.GetProperty().SetLineWidth(0.15 * size)
+            label.GetTextProperty().SetColor(colour)
+            label.SetInput(name)
+        self.hide()
+
+    def show(self) -> None:
+        """As the camera stands now."""
+        view = pv.array_from_vtkmatrix(self._renderer.GetActiveCamera().GetViewTransformMatrix())
+        origin = self._size * np.array([4.0, 4.0, 0.0])
+        for line, label, axis in zip(self._lines, self._labels, view[:3, :3].T * [1, 1, 0], strict=True):
+            end = origin + 2.5 * self._size * axis
+            line.GetMapper().SetInputData(pv.lines_from_points(np.array([origin, end])))
+            label.SetPosition(*(end + 0.7 * self._size * axis / max(np.linalg.norm(axis), 0.1))[:2])
+            line.VisibilityOn()
+            label.VisibilityOn()
+
+    def hide(self) -> None:
+        """Take the triad out of the picture."""
+        for actor in (*self._lines, *self._labels):
+            actor.VisibilityOff()
+
+
 def _rectangles(left: float, right: float, heights: np.ndarray) -> Any:
     points = np.array([[x, y, 0.0] for y in heights for x in (left, right)])
     return pv.PolyData.from_regular_faces(points, [[k, k + 1, k + 3, k + 2] for k in range(0, len(points) - 2, 2)])

@@ -24,21 +24,36 @@ _WIDTH, _DPI = 8.0, 160  # inches
 _LINE, _DIGIT, _BOTTOM, _GAP = 0.17, 0.08, 0.52, 0.16
 _COLOURS = ("#1f5fa8", "#e08214", "#1b8a6b", "#7b4fa3", "#555555", "#3fb0d5")  # red is kept for what is required
 _DASHES = ("-", "--", "-.", ":")  # so that curves differ on a black and white printer
+_BANDS = np.linspace(-1e-6, 1 + 1e-6, 41)  # of a map, as places along its colour bar
 _FIGURE: dict[str, Any] = {"dpi": _DPI, "layout": "none"}  # whatever layout the user's settings name
 _PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
-def draw(plot: Chart | Map, language: Language) -> bytes:
-    """The plot as the content of a PNG file."""
-    title = _broken(language.heading(plot.title), 90 if isinstance(plot, Chart) else 68)  # a map may be narrower
-    top = 0.2 + _LINE * _lines(title)
-    figure = _chart(plot, language, top) if isinstance(plot, Chart) else _map(plot, language, top)
-    figure.text(0.5, 1 - 0.08 / figure.get_figheight(), title, ha="center", va="top", fontsize=10, **_PLAIN)
-    canvas = FigureCanvasAgg(figure)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas.draw()
-    return png(Image.fromarray(np.asarray(canvas.buffer_rgba())))
+class Plotter:
+    """Draws plots in one language. Plots of one layout share a figure, whose axes and ticks are slow to make."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._figures: dict[tuple[int, bool, bool] | None, Figure] = {}
+
+    def draw(self, plot: Chart | Map) -> bytes:
+        """The plot as the content of a PNG file."""
+        say, layout = self._language, (len(plot.panels), plot.log_x, plot.log_y) if isinstance(plot, Chart) else None
+        figure = _emptied(self._figures.pop(layout, None) or _blank(plot, say))  # one that fails is not used again
+        title = _broken(say.heading(plot.title), 90 if isinstance(plot, Chart) else 68)  # a map may be narrower
+        top = 0.2 + _LINE * _lines(title)
+        if isinstance(plot, Chart):
+            _chart(figure, plot, say, top)
+        else:
+            _map(figure, plot, say, top)
+        figure.text(0.5, 1 - 0.08 / figure.get_figheight(), title, ha="center", va="top", fontsize=10, **_PLAIN)
+        canvas: Any = figure.canvas
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            canvas.draw()
+        content = png(Image.fromarray(np.asarray(canvas.buffer_rgba())))
+        self._figures[layout] = figure
+        return content
 
 
 def curve_label(name: str) -> str:
@@ -46,10 +61,43 @@ def curve_label(name: str) -> str:
     return describe(name)[0] if name.isidentifier() and not isinstance(name, Message) else name
 
 
-def _chart(chart: Chart, say: Language, top: float) -> Figure:
-    count = max(len(chart.panels), 1)
-    figure = Figure(figsize=(_WIDTH, max(3.8, 1 + 1.9 * count)), **_FIGURE)
-    panels = figure.subplots(count, sharex=True, squeeze=False)[:, 0]
+def _blank(plot: Chart | Map, say: Language) -> Figure:
+    """A chart's panels, or a map and its colour bar."""
+    figure = Figure(**_FIGURE)
+    FigureCanvasAgg(figure)
+    if isinstance(plot, Chart):
+        count = max(len(plot.panels), 1)
+        figure.set_size_inches(_WIDTH, max(3.8, 1 + 1.9 * count))
+        for axes in figure.subplots(count, sharex=True, squeeze=False)[:, 0]:
+            axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
+            axes.grid(color="#dddddd", linewidth=0.6)
+            axes.spines[["top", "right"]].set_visible(False)
+            _ticks(say, axes.xaxis, axes.yaxis)
+        return figure
+    axes, bar = figure.add_axes((0, 0, 1, 1), facecolor="#eeeeee"), figure.add_axes((0, 0, 1, 1))
+    _ticks(say, axes.xaxis, axes.yaxis)
+    bar.xaxis.set_visible(False)
+    bar.yaxis.set(ticks_position="right", label_position="right")
+    bar.yaxis.set_tick_params(labelsize=9)
+    bar.set_title("", y=1)
+    return figure
+
+
+def _emptied(figure: Figure) -> Figure:
+    """Without the last plot, and with limits that will follow the next."""
+    figure.texts.clear()
+    for axes in figure.axes:
+        for artist in filter(None, (*axes.lines, *axes.collections, axes.get_legend())):
+            artist.remove()
+        axes.relim()
+        axes.set_xlim(0.1, 1, auto=True)
+        axes.set_ylim(0.1, 1, auto=True)
+        axes.set_aspect("auto")
+    return figure
+
+
+def _chart(figure: Figure, chart: Chart, say: Language, top: float) -> None:
+    panels, count = figure.axes, len(figure.axes)
     for axes, (label, curves) in zip(panels, chart.panels.items(), strict=False):
         names = []
         for (name, values), colour, dash in zip(curves.items(), cycle(_COLOURS), cycle(_DASHES)):
@@ -63,40 +111,30 @@ def _chart(chart: Chart, say: Language, top: float) -> Figure:
             named = [(line, name) for line, name in zip(axes.lines, names, strict=True) if name]
             for text in axes.legend(*zip(*named, strict=True), fontsize=9, framealpha=0.8).get_texts():
                 text.set(**_PLAIN)
-        if chart.log_x:
-            axes.set_xscale("log")
-        if chart.log_y:
-            axes.set_yscale("log")
         axes.set_ylabel(_broken(say(label), 24 if count > 1 else 40), fontsize=9, **_PLAIN)
-        axes.grid(color="#dddddd", linewidth=0.6)
-        axes.spines[["top", "right"]].set_visible(False)
-        _ticks(say, axes.xaxis, axes.yaxis)
     panels[-1].set_xlabel(say(chart.x_label), fontsize=9, **_PLAIN)
     left = max(_margin(axes.yaxis) for axes in panels)
     step = (figure.get_figheight() - top - _BOTTOM + _GAP) / count
     for row, axes in enumerate(panels[::-1]):
         _place(axes, left, _BOTTOM + row * step, _WIDTH - left - 0.3, step - _GAP)
-    return figure
 
 
-def _map(plot: Map, say: Language, top: float) -> Figure:
-    figure = Figure(figsize=(_WIDTH, 4.2), **_FIGURE)
-    axes, bar_axes = figure.add_axes((0, 0, 1, 1)), figure.add_axes((0, 0, 1, 1))
+def _map(figure: Figure, plot: Map, say: Language, top: float) -> None:
+    figure.set_size_inches(_WIDTH, 4.2)
+    axes, bar_axes = figure.axes
     signed = (plot.values < -0.05 * np.abs(np.nan_to_num(plot.values)).max()).any()
     scale = quantities.Scale.over([plot.values], "safety" if plot.safety else "either" if signed else "high")
     places = np.ma.masked_invalid(scale.place(plot.values))
     colours = ListedColormap(scale.colours())
     if min(places.shape) > 1:
-        filled: Any = axes.contourf(plot.x, plot.y, places, np.linspace(-1e-6, 1 + 1e-6, 41), cmap=colours)
+        axes.contourf(plot.x, plot.y, places, _BANDS, cmap=colours)
     else:
-        filled = axes.scatter(plot.x, plot.y, c=places, cmap=colours, vmin=0, vmax=1, marker="s")
-    bar = figure.colorbar(filled, bar_axes)
-    bar.set_ticks(scale.place(np.array(scale.ticks())).tolist(), labels=scale.tick_labels(say), fontsize=9)
-    bar.set_label(_broken(say(plot.value_label), 28), fontsize=9, **_PLAIN)
-    axes.set_facecolor("#eeeeee")
+        axes.scatter(plot.x, plot.y, c=places.ravel(), cmap=colours, vmin=0, vmax=1, marker="s")
+    bar_axes.pcolormesh([0, 1], _BANDS, (_BANDS[:-1, None] + _BANDS[1:, None]) / 2, cmap=colours, vmin=0, vmax=1)
+    bar_axes.set_yticks(scale.place(np.array(scale.ticks())), scale.tick_labels(say))
+    bar_axes.set_ylabel(_broken(say(plot.value_label), 28), fontsize=9, **_PLAIN)
     axes.set_xlabel(say(plot.x_label), fontsize=9, **_PLAIN)
     axes.set_ylabel(_broken(say(plot.y_label), 28), fontsize=9, **_PLAIN)
-    _ticks(say, axes.xaxis, axes.yaxis)
     left, right = _margin(axes.yaxis), _margin(bar_axes.yaxis) + 0.45
     width, height = _WIDTH - left - right, 4.2 - top - _BOTTOM
     if plot.to_scale:
@@ -107,7 +145,8 @@ def _map(plot: Map, say: Language, top: float) -> Figure:
         figure.set_size_inches(max(left + width + right, 6), height + top + _BOTTOM)
     _place(axes, left, _BOTTOM, width, height)
     bar_axes.set_position(_fractions(figure, left + width + 0.2, _BOTTOM, 0.25, height))
-    return figure
+    label = left + width + right - 0.08 - _LINE * _lines(bar_axes.get_ylabel())
+    bar_axes.yaxis.set_label_coords(label, _BOTTOM + height / 2, figure.dpi_scale_trans)
 
 
 def _margin(axis: Any) -> float:

@@ -56,11 +56,19 @@ def label(name: str) -> str:
     return _KNOWN[name][0] if name in _KNOWN else name.replace("_", " ")
 
 
-def caveat(scene: Scene, placements: Iterable[Placement], name: str) -> str:
+def is_nominal(body: Body, name: str) -> bool:
+    """Whether a body's values of a field are a formula's, and so are hatched."""
+    return name in _STRESSES and body.nominal
+
+
+def caveats(scene: Scene, placements: Iterable[Placement], name: str) -> list[str]:
     """What a picture must say where some of its stress is no FE result."""
-    bodies = (scene.bodies[placement.body] for placement in placements)
-    nominal = name in _STRESSES and any(body.stress is not None and not body.solved for body in bodies)
-    return Message("nominal stress outside the FE sector") if nominal else ""
+    bodies, found = [scene.bodies[placement.body] for placement in placements], list[str]()
+    if any(is_nominal(body, name) for body in bodies):
+        found.append(Message("hatched: nominal shear of the torque, no FE result"))
+    if has_hertzian_part(name) and any(body.strips for body in bodies):
+        found.append(Message("grey: unresolved"))
+    return found
 
 
 def has_hertzian_part(name: str) -> bool:
@@ -81,7 +89,7 @@ def values(body: Body, name: str, state: int, nodes: np.ndarray | slice | int = 
         return body.steady[name][nodes]
     if name in body.by_state:
         return body.by_state[name][state, nodes]
-    if name == "contact_pressure" and body.stress is not None and not body.solved:
+    if name == "contact_pressure" and body.nominal:
         return np.zeros(len(body.points), np.float32)[nodes]  # of a gear away from the mesh
     if name == "displacement" and body.displacement is not None:
         return 1000 * np.linalg.norm(body.displacement[state, nodes], axis=-1)

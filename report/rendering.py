@@ -2,17 +2,22 @@
 
 import json
 import os
+import pickle
 import subprocess
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Timer
 from typing import Any, Self
 
+from gearfem.core.figures import Scene
 from gearfem.report.staging import scratch_folder
 
 GL_WORKS = "OpenGL works."
 _EARLY_START = 0.5  # seconds
+_CHILD = "import gc; gc.disable(); from gearfem.report.renderer import main; main()"  # no collection while it imports
 
 _NO_GL = (
     "OpenGL could not be started. On Debian or Ubuntu it needs the packages libegl1, libgl1 and libgl1-mesa-dri, or "
@@ -45,12 +50,19 @@ class Renderer:
             with suppress(BrokenPipeError), self._child:
                 self._child.kill()
 
-    def render(self, **job: Any) -> None:
-        """Do the task. Raises RenderError."""
+    def submit(self, **job: Any) -> None:
+        """Begin the task."""
         self._stop_timer()
         self._child = self._child or self._started()
-        stderr = self._child.communicate(json.dumps(job, default=os.fspath))[1]
-        _check(self._child.returncode, stderr)
+        assert self._child.stdin
+        with suppress(OSError), self._child.stdin as pipe:  # `wait` tells why it has ended
+            pipe.write(json.dumps(job, default=os.fspath))
+
+    def wait(self) -> None:
+        """Until the submitted task is done. Raises RenderError."""
+        assert self._child and self._child.stderr
+        stderr = self._child.stderr.read()
+        _check(self._child.wait(), stderr)
 
     def _stop_timer(self) -> None:
         if self._timer and self._timer.is_alive():
@@ -58,12 +70,12 @@ class Renderer:
             self._timer.join()
 
     def _start_early(self) -> None:
-        with suppress(OSError):  # `render` tries again
+        with suppress(OSError):  # `submit` tries again
             self._child = self._started()
 
     def _started(self) -> "subprocess.Popen[str]":
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "gearfem.report.renderer", self._task],
+            [sys.executable, "-P", "-c", _CHILD, self._task],
             stdin=subprocess.PIPE,
             stdout=None if self._task == "window" else subprocess.DEVNULL,
             stderr=subprocess.PIPE,
@@ -72,15 +84,49 @@ class Renderer:
         )
 
 
-def for_pictures(wanted: bool) -> Renderer:
-    """The renderer of a result's pictures, to be entered before the analysis."""
-    return Renderer("pictures", _EARLY_START if wanted else None)
+class SceneRenderer(Renderer):
+    """Draws the pictures of a result's scenes, while the caller writes the numbers and draws the plots."""
+
+    def __init__(self, delay: float | None = None) -> None:
+        super().__init__("pictures", delay)
+        self._scratch: TemporaryDirectory[str] | None = None
+        self._failure = ""
+
+    def __exit__(self, *error: object) -> None:
+        super().__exit__(*error)
+        if self._scratch:
+            self._scratch.cleanup()
+
+    def begin(self, scenes: Mapping[str, Scene], lang: str, units: str) -> None:
+        """Hand the scenes over. A failure here must not cost the numbers, so `pictures` raises it."""
+        try:
+            self._scratch = TemporaryDirectory(ignore_cleanup_errors=True)
+            with Path(self._scratch.name, "scenes").open("wb") as file:
+                pickle.dump(scenes, file, pickle.HIGHEST_PROTOCOL)
+            self.submit(scenes=file.name, lang=lang, units=units)
+        except OSError as error:
+            self._failure = f"The renderer could not start: {error.strerror or error}."
+
+    def pictures(self) -> list[tuple[str, str, bytes]]:
+        """Wait for the name, the caption and the PNG file of each. Raises RenderError."""
+        if self._failure or not self._scratch:
+            raise RenderError(self._failure)
+        self.wait()
+        folder = Path(self._scratch.name)
+        index = json.loads((folder / "index.json").read_bytes())
+        return [(name, caption, (folder / f"{k}.png").read_bytes()) for k, (name, caption) in enumerate(index)]
+
+
+def for_pictures(wanted: bool, certain: bool) -> SceneRenderer:
+    """The renderer of a result's pictures, to be entered before the analysis. It starts at once if FE is `certain`."""
+    return SceneRenderer(None if not wanted else 0 if certain else _EARLY_START)
 
 
 def render(task: str, **job: Any) -> None:
     """Do one of the renderer's tasks. Raises RenderError."""
     with Renderer(task) as renderer:
-        renderer.render(**job)
+        renderer.submit(**job)
+        renderer.wait()
 
 
 def _check(status: int, stderr: str) -> None:

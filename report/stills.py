@@ -13,6 +13,8 @@ from gearfem.core.tensors import principal, von_mises
 from gearfem.report import camera, quantities
 from gearfem.report.canvas import Canvas, CanvasState
 from gearfem.report.language import Language
+from gearfem.report.offscreen import OffScreen
+from gearfem.report.overlays import Triad
 from gearfem.report.surfaces import Cut, Surfaces
 
 SIZE = (1400, 900)
@@ -38,13 +40,15 @@ class _Spot:
 
 
 class Studio:
-    """Takes pictures in an off-screen plotter."""
+    """Takes pictures of one scene, which replaces whatever the screen showed."""
 
-    def __init__(self, plotter: Any, scene: Scene, language: Language) -> None:
-        self._plotter, self._scene, self._language = plotter, scene, language
+    def __init__(self, screen: OffScreen, scene: Scene, language: Language) -> None:
+        self._screen, self._scene, self._language = screen, scene, language
+        screen.renderer.RemoveAllViewProps()
         self._surfaces = Surfaces(scene)
         self._direction = camera.overall_direction(scene.bounds(), scene.view_direction)
-        self._canvas = Canvas(plotter.renderer, self._surfaces, language, 23)
+        self._canvas = Canvas(screen.renderer, self._surfaces, language, 23)
+        self._triad = Triad(screen.renderer, 20)
 
     def stills(self, name: str) -> Iterator[Still]:
         """The overviews, then the stress, safety factor and tensor at each part's governing point."""
@@ -115,10 +119,12 @@ class Studio:
         if spot and scene.part_of(spot.placement.body) in sketched:  # a tooth, on a sketch of its gear
             alone = len(set(map(scene.part_of, scene.bodies))) == 1
             words = Message("The loaded tooth") if alone else Message("The teeth in mesh")
+            if any(body.strips for body in scene.bodies.values()):
+                words = Message("The teeth in mesh; near a line of contact, Hertz's stress is added to FE's bending")
             yield Still(f"{name}-mesh", self._caption(words), self._in_mesh(placements, field, spot))
-        if any(body.stress is not None and not body.solved for body in scene.bodies.values()):
+        if any(body.nominal for body in scene.bodies.values()):
             caption = self._caption(
-                Message("The whole gears; their bodies show only the nominal shear stress of the torque")
+                Message("The whole gears; what is hatched is no FE result, but the nominal shear stress of the torque")
             )
         yield Still(name, caption, self._picture(placements, field, whole, spot, Message("governing point")))
 
@@ -133,7 +139,7 @@ class Studio:
         margin = 0.01 * (high - low)  # a cut in an end face would open nothing
         cut = Cut(2, float(np.clip(point[2], low + margin, high - margin))) if margin > 1e-9 else None
         scale = self._show(turned, field, spot, Message("section through the governing point") if cut else "", cut=cut)
-        faces = (self._canvas.cap if cut else self._canvas.skin).mapper.GetInput()
+        faces = (self._canvas.cap if cut else self._canvas.skin).GetMapper().GetInput()
         pitch = np.ptp(across[np.abs(along - point[2]) <= 10 * margin + 1e-9])
         view = camera.loaded_zone(faces, point, 0.5 * scale.high, float(pitch))
         return self._shot(view, field, replace(spot, placement=marked), Message("governing point"))
@@ -193,13 +199,16 @@ class Studio:
         up = None if view.up is None else view.up @ turn
         view = camera.Camera(view.direction @ turn, body.points[spot.node], view.radius, up)
         sheet = Image.new("RGB", (2 * _TILE[0], 3 * _TILE[1]))
-        self._plotter.render_window.SetSize(_TILE)
-        self._plotter.add_axes(viewport=(0, 0, 0.22, 0.3))
+        self._screen.window.SetSize(_TILE)
         for index, field in enumerate(quantities.COMPONENTS):
-            tile = self._picture([own.placement], field, view, own)
+            self._show([own.placement], field, own, None)
+            if index == 0:
+                self._canvas.aim(view)
+                self._triad.show()
+            tile = self._shot(None, field, own, "")
             sheet.paste(tile, (index // 3 * _TILE[0], index % 3 * _TILE[1]))
-        self._plotter.hide_axes()
-        self._plotter.render_window.SetSize(SIZE)
+        self._triad.hide()
+        self._screen.window.SetSize(SIZE)
         return sheet
 
     def _picture(
@@ -212,8 +221,8 @@ class Studio:
         mesh: bool = False,
         deformation: float = 0.0,
     ) -> Image.Image:
-        """`words` stand at the spot, before its value. Without them the picture is a tile of a sheet."""
-        self._show(placements, field, spot, "" if words else None, mesh=mesh, deformation=deformation)
+        """`words` stand at the spot, before its value."""
+        self._show(placements, field, spot, "", mesh=mesh, deformation=deformation)
         return self._shot(view, field, spot, words)
 
     def _show(
@@ -223,24 +232,20 @@ class Studio:
         say, scene, notes = self._language, self._scene, []
         if note is not None and not any(field in body.steady for body in scene.bodies.values()):
             position = say.position(scene, spot.frame if spot else scene.worst_frame)
-            notes = ["; ".join(filter(None, (position, say(note)))), say(quantities.caveat(scene, placements, field))]
+            notes = ["; ".join(filter(None, (position, say(note))))]
         scale = quantities.scale(scene, placements, field)
-        self._canvas.show(CanvasState(placements, field, scale, **how), *notes)
+        self._canvas.show(CanvasState(placements, field, scale, **how), *notes, brief=note is None)
         return scale
 
-    def _shot(self, view: camera.Camera, field: str, spot: _Spot | None, words: str) -> Image.Image:
+    def _shot(self, view: camera.Camera | None, field: str, spot: _Spot | None, words: str) -> Image.Image:
+        """Without a `view` the camera stays."""
         say, scene, canvas = self._language, self._scene, self._canvas
-        canvas.aim(view)
+        if view:
+            canvas.aim(view)
         canvas.marker.hide()
         if spot:
             value = quantities.values(scene.bodies[spot.placement.body], field, spot.placement.state, spot.node)
             reading = quantities.reading(value) * say.units.of_label(quantities.label(field))[1]
             label = ": ".join(filter(None, (say(words), say.number(reading, 3))))
             canvas.marker.put(self._surfaces.positions(spot.placement, spot.node), label)
-        return capture(self._plotter)
-
-
-def capture(plotter: Any) -> Image.Image:
-    """What the plotter shows."""
-    plotter.render_window.Render()
-    return Image.fromarray(plotter.screenshot(return_img=True))
+        return self._screen.capture()

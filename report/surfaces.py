@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import meshio
 import numpy as np
 import pyvista as pv
-from scipy.spatial import KDTree
 from vtkmodules.vtkCommonDataModel import vtkNonMergingPointLocator, vtkPlane
 from vtkmodules.vtkFiltersCore import vtkClipPolyData
 
 from gearfem.core.figures import Body, Placement, Scene
-from gearfem.report import contact_field, fields, quantities
+from gearfem.report import contact_field, quantities
 from gearfem.report.contact_field import Facets
+from gearfem.report.vtu import VTK_TYPES
 
 _CELL = "vtkOriginalCellIds"
+_SKEW = np.sqrt([0.2, 0.3, 0.5])  # a unit vector to which no flat face is likely to be square
 
 
 def frame_mesh(scene: Scene, frame: int | None = None) -> pv.UnstructuredGrid:
     """One frame, by default the worst, in the housing's axes and with every field."""
+    from gearfem.report import fields  # meshio is slow to import
+
     count = len(scene.frames)
     if frame is not None and not -count <= frame < count:
         raise IndexError(f"There is no frame {frame}: the frames are 0 to {count - 1}.")
@@ -182,8 +184,17 @@ def _without_seams(points: np.ndarray, edges: np.ndarray) -> np.ndarray:
 
 
 def _coincident(points: np.ndarray) -> np.ndarray:
-    """Pairs (2,) of points that are one to single precision, the lower number first."""
-    return KDTree(points).query_pairs(1e-6 * np.abs(points).max(initial=0), output_type="ndarray")
+    """Pairs (2,) of points that are one to single precision, the lower number first.
+
+    They are neighbours in order along a skew direction. SciPy's tree would take longer to load than all its uses.
+    """
+    tolerance, along = 1e-6 * np.abs(points).max(initial=0), np.asarray(points, float) @ _SKEW
+    order, pairs = np.argsort(along), [np.empty((0, 2), int)]
+    first, along = np.arange(len(order)), np.r_[along[order], np.inf]
+    while (first := first[along[first + len(pairs)] - along[first] <= tolerance]).size:
+        pairs.append(order[np.c_[first, first + len(pairs)]])
+    found = np.sort(np.concatenate(pairs))
+    return np.asarray(found[np.linalg.norm(points[found[:, 0]] - points[found[:, 1]], axis=1) <= tolerance])
 
 
 def _lines(points: np.ndarray, edges: np.ndarray) -> Any:
@@ -207,7 +218,7 @@ def _skin(body: Body) -> Skin:
     welded = np.arange(len(body.points))
     if not body.solved:  # a body that is only context may be made of loose sectors
         np.minimum.at(welded, *_coincident(body.points).T[::-1])
-    grid: Any = pv.from_meshio(meshio.Mesh(body.points.astype(float), [(body.cell_type, welded[body.cells])]))
+    grid: Any = pv.UnstructuredGrid({VTK_TYPES[body.cell_type]: welded[body.cells]}, body.points.astype(float))
     numbered = grid.copy(deep=False)
     numbered["node"] = np.arange(grid.n_points, dtype=float)
     surface = numbered.extract_surface(algorithm="dataset_surface", pass_pointid=False).triangulate()

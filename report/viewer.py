@@ -56,8 +56,7 @@ class Viewer:
         shown = CanvasState(
             self._placements(), settings.field, self._scale(), settings.deformation, self.cut, settings.mesh
         )
-        caveat = quantities.caveat(self.scene, shown.placements, settings.field)
-        self.canvas.show(shown, self.status(), self.language(caveat))
+        self.canvas.show(shown, self.status())
         self._mark()
 
     def _mark(self) -> None:

@@ -173,8 +173,7 @@ class Window:
             mesh, point, say = picker.GetDataSet(), picker.GetPointId(), self._viewer.language
             value, body = quantities.reading(mesh["value"][point]), list(self._scene.bodies)[round(mesh["body"][point])]
             words = f"{self._viewer.settings.field} = {say.number(value)}" if np.isfinite(value) else "no value"
-            nominal = self._scene.bodies[body].stress is not None and not self._scene.bodies[body].solved
-            words += " (nominal)" * (nominal and bool(np.isfinite(value)))
+            words += " (nominal)" * (self._scene.bodies[body].nominal and bool(np.isfinite(value)))
             words += f" on the {self._scene.part_of(body)} at ({say.number(mesh['place'][point].round(3).tolist())}) mm"
             self._reading.put(mesh.points[point], words)
             print(words, flush=True)

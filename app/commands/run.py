@@ -30,7 +30,8 @@ def command(case_file: Path, out: Path | None, no_pictures: bool, lang: str, uni
     case = api.load(case_file)
     out = out or Path(f"{case_file.stem}-results")
     staging.check_writable(out)
-    with rendering.for_pictures(not no_pictures) as renderer:
+    by_fe = getattr(getattr(case, "analysis", None), "model", "none") != "none"
+    with rendering.for_pictures(not no_pictures, by_fe) as renderer:
         with terminal.progress() as progress:
             result = api.run(case, progress=progress)
         try:

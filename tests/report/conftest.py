@@ -5,6 +5,7 @@ from importlib import resources
 
 import numpy as np
 import pytest
+import pyvista as pv
 
 import gearfem
 from gearfem.core.figures import Body, Chart, Figures, Frame, Map, Placement, Scene
@@ -55,4 +56,15 @@ def bar_result():
 def bar_folder(bar_result, tmp_path_factory):
     folder = tmp_path_factory.mktemp("bar") / "result"
     bar_result.save(folder, pictures=False)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def nominal_folder(bar_result, tmp_path_factory):
+    """The same bar, but with a stress that is rated nowhere, as that of a gear's body."""
+    scene, folder = bar_result.figures.scenes["model"], tmp_path_factory.mktemp("nominal")
+    bar = dataclasses.replace(scene.bodies["bar"], rated=np.zeros(scene.bodies["bar"].stress.shape[:2], bool))
+    figures = Figures(scenes={"model": dataclasses.replace(scene, bodies={**scene.bodies, "bar": bar})})
+    dataclasses.replace(bar_result, figures=figures).save(folder, pictures=False)
+    assert pv.read(folder / "model.vtu")["nominal"].sum() == len(bar.cells)
     return folder

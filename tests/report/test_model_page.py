@@ -126,6 +126,18 @@ def test_the_page_shows_turns_and_reads_the_model_without_a_network(cli, bar_fol
     assert not [one for one in browser.events if one.get("method") == "Runtime.exceptionThrown"]
 
 
+def test_the_page_hatches_a_nominal_stress_and_no_other_field(cli, nominal_folder, browser, tmp_path):
+    assert cli("view", nominal_folder, "--only", "bar", "--html", tmp_path / "bar.html").exit_code == 0
+    browser.open(tmp_path / "bar.html")
+    x, y = browser.run("(box => [box.x + 10, box.y + 10])(element('marker').getBoundingClientRect())")
+    shares = []
+    for field in ("von_mises", "n"):
+        browser.choose("field", field)
+        patch = np.asarray(browser.picture().convert("L").crop((x - 100, y + 15, x - 20, y + 25)), int)
+        shares.append((patch[:, 4:] - patch[:, :-4] > 20).mean())
+    assert shares == pytest.approx([2 / 16, 0], abs=0.02)
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [(["--html", "bar.txt"], "must end with .html"), (["--html", "bar.html", "--mesh"], "A page has no")],

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import pyvista as pv
+from scipy.spatial import KDTree
 
 from gearfem.core.figures import Body, Placement, Scene
 from gearfem.report import camera, quantities
-from gearfem.report.surfaces import Cut, Surfaces, behind
+from gearfem.report.surfaces import Cut, Surfaces, _coincident, behind
 
 
 @pytest.fixture
@@ -69,6 +70,14 @@ def test_wedges_that_collapse_on_an_axis_leave_no_faces_inside(first):
         2 * 6 * np.sin(np.pi / 6) + 12 * 2 * 2 * np.sin(np.pi / 12)
     )
     assert (len(skin.edges), len(skin.outlines)) == (24, 24 + 12 + 24)
+
+
+@pytest.mark.parametrize("count", [0, 1, 400])
+def test_coincident_points_are_those_that_a_tree_finds(count):
+    random = np.random.default_rng(count)
+    points = random.integers(1, 6, (count, 3)) + random.normal(0, 2e-6, (count, 3))
+    expected = KDTree(points).query_pairs(1e-6 * points.max(initial=0))
+    assert sorted(map(tuple, _coincident(points).tolist())) == sorted(expected)
 
 
 def test_only_rated_nodes_set_the_scale_of_stresses(surfaces):

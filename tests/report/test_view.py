@@ -45,6 +45,18 @@ def test_a_run_pictures_the_worst_end_red_for_stress_and_safety(bar_result, tmp_
     assert red_and_blue(Image.open(tmp_path / "model-safety.png"))[0].size > 10_000
 
 
+@pytest.mark.parametrize("options", [[], ["--section", "z=4"]])
+def test_a_nominal_stress_is_hatched(nominal_folder, bar_folder, tmp_path, no_display, options):
+    """Two in sixteen pixels of the bar are lighter than where it is solved."""
+    pictures = []
+    for folder in (bar_folder, nominal_folder):
+        assert view(folder, "--only", "bar", *options, "--screenshot", tmp_path / "a.png").exit_code == 0
+        pictures.append(np.asarray(Image.open(tmp_path / "a.png").convert("L"), int)[400:500, 300:900])
+    assert [(picture - np.roll(picture, 4, axis=1) > 20).mean() for picture in pictures] == pytest.approx(
+        [0, 2 / 16], abs=0.02
+    )
+
+
 def test_a_screenshot_and_a_film_need_no_display(bar_folder, tmp_path, no_display):
     picture, film = tmp_path / "вид 1.png", tmp_path / "cycle.gif"
     done = view(bar_folder, "--section", "z=4", "--deformation", 20, "--screenshot", picture, "--animate", film)
