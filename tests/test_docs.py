@@ -18,6 +18,7 @@ import pytest
 import gearfem
 from gearfem import api, examples
 from gearfem import loading as reader
+from gearfem.json_schema import json_schema
 from gearfem.reading.text import read_text
 from gearfem.reading.tree import parse
 from gearfem.report import publish, rendering
@@ -123,6 +124,11 @@ def test_links_lead_somewhere(page):
 def test_the_case_reference_is_current():
     written = PAGES["case-reference.md"].read_text(encoding="utf-8")
     assert written == runpy.run_path(TOP / "docs/case_reference.py")["page"](), "Run python docs/case_reference.py"
+
+
+def test_the_case_reference_names_every_key():
+    named = set(re.findall(r"(\w+)`", PAGES["case-reference.md"].read_text(encoding="utf-8")))
+    assert {key for section in json_schema()["$defs"].values() for key in section.get("properties", ())} <= named
 
 
 def test_the_notebook_runs(cli, thrifty):

@@ -33,34 +33,32 @@ class Agma2101Spec(MethodSection):
 
     summary = "Inputs and overrides for AGMA 2101 and 2001."
 
-    accuracy_grade: Annotated[Count, Field(ge=2, le=12)] | None = Field(
-        None, description="The tolerance class A_v, where less is better; by default 7."
-    )
+    accuracy_grade: Annotated[Count, Field(ge=2, le=12)] | None = Field(None, description="Class A_v; by default 7.")
     quality_number: Annotated[Count, Field(ge=3, le=15)] | None = Field(
-        None, description="Q_v of the older editions, where more is better; in place of `accuracy_grade`."
+        None, description="Q_v of older editions, in place of `accuracy_grade`."
     )
     pitch_deviation: Annotated[Microns, Field(ge=0.5, le=500)] | None = Field(
-        None, description="The larger single pitch deviation of the two gears; in place of `accuracy_grade`."
+        None, description="The pair's larger single pitch deviation, in place of `accuracy_grade`."
     )
-    gearing: Gearing = Field("commercial", description="Open gearing, or the class of an enclosed unit, for K_Hma.")
+    gearing: Gearing = Field("commercial", description="For K_Hma.")
     lead_corrected: bool | None = Field(
-        None, description="Whether the leads are crowned or corrected; by default whether a gear has lead_crowning."
+        None, description="Crowned or corrected leads; by default true with lead_crowning."
     )
-    adjusted: bool = Field(False, description="Whether the mesh is adjusted at assembly, or lapped.")
+    adjusted: bool = Field(False, description="Adjusted at assembly, or lapped.")
     bearing_span: PositiveLength | None = Field(None, description="Of the smaller gear's shaft, for K_Hpm.")
-    pinion_offset: Depth = Field(0.0, description="From the middle of that span to the middle of the face.")
+    pinion_offset: Depth = Field(0.0, description="From mid-span to mid-face.")
     tip_load: bool = Field(False, description="For spur gears too inaccurate to share the load: J at the tip.")
-    buttressed: bool = Field(False, description="Whether helical teeth run on past both ends of the contact.")
+    buttressed: bool = Field(False, description="Helical teeth run on past both ends of the contact.")
     material_grade: Grade = Field(1, description="Of both gears. Grades 2 and 3 need the standard's quality controls.")
     pinion: AgmaGearSpec = Field(AgmaGearSpec(), description="What holds for the pinion alone.")
     wheel: AgmaGearSpec = Field(AgmaGearSpec(), description="What holds for the wheel alone.")
     critical_service: bool = Field(False, description="Takes the lower curves of Z_N and Y_N for long lives.")
     reliability: Annotated[Number, Field(ge=0.5, le=0.9999)] = Field(0.99, description="For Y_Z: `0.999` or `99.9 %`.")
     flank_roughness: Roughness = Field(1.0, description="Ra of the smaller gear's flanks, for Z_W.")
-    S_Hmin: PositiveNumber = Field(1.0, description="Least safety factor against pitting.")
-    S_Fmin: PositiveNumber = Field(1.0, description="Least safety factor against root breakage.")
+    S_Hmin: PositiveNumber = Field(1.0, description="Minimum for pitting.")
+    S_Fmin: PositiveNumber = Field(1.0, description="Minimum for root breakage.")
     factors: Annotated[dict[str, float], BeforeValidator(_FACTORS)] = Field(
-        {}, description="Values to use in place of computed factors, such as `K_H: 1.3` or `wheel.s_at: 55 ksi`."
+        {}, description="Overrides, such as `wheel.s_at: 55 ksi`."
     )
 
     def settings(self, key: str, load: LoadSpec) -> Agma2101Settings:

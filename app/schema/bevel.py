@@ -20,7 +20,7 @@ _SIZES = ("outer_cone_distance", "mean_normal_module", "wheel_pitch_diameter", "
 
 
 class BevelProportionsSpec(Section):
-    """Data type II of ISO 23509, in place of the gears' shifts, addenda and dedenda."""
+    """Data type II of ISO 23509."""
 
     c_ham: Annotated[Number, Field(ge=0, le=1)] = Field(0.5, description="The wheel's share of the working depth.")
     k_d: Annotated[Number, Field(ge=1, le=3)] = Field(2.0, description="The working depth, in mean normal modules.")
@@ -51,8 +51,8 @@ class BevelPairSpec(Section):
     hand: Literal["right", "left"] = Field("right", description="Of the pinion; the wheel has the other.")
     trace: Literal["straight", "skew", "zerol", "circular"] | None = Field(
         None,
-        description="The line of a tooth along the face. By default circular with a spiral_angle, zerol with only a "
-        "cutter_radius, and otherwise straight.",
+        description="Lengthwise tooth form. By default circular with a spiral_angle, zerol with only a "
+        "cutter_radius, else straight.",
     )
     cutter_radius: PositiveLength | None = Field(
         None, description="Of a zerol or circular trace; by default the mean cone distance."
@@ -60,14 +60,14 @@ class BevelPairSpec(Section):
     blade_groups: Annotated[Count, Field(ge=0, le=50)] = Field(0, description="Of a face-hobbing cutter; 0 is milled.")
     depth: Taper = Field(
         "standard",
-        description="How the teeth's depth tapers: to the apex, not at all, or by a rule of ISO 23509. A gear's "
-        "face_angle and root_angle take precedence.",
+        description="The taper; a gear's face_angle and root_angle take precedence.",
     )
-    proportions: BevelProportionsSpec | None = Field(None, description="Data type II of ISO 23509.")
+    proportions: BevelProportionsSpec | None = Field(
+        None, description="In place of the gears' shifts, addenda and dedenda."
+    )
     backlash: Depth | None = Field(
         None,
-        description="Square to the flanks at mid-face; cut equally from both gears. By default the teeth have their "
-        "nominal thickness, and mounting errors may take up 0.05 module.",
+        description="Cut equally from both gears. By default none, and mounting errors may take up 0.05 module.",
     )
     backlash_at: BacklashPlace = Field("mean_normal", description="Where and how `backlash` is measured.")
 
@@ -133,15 +133,14 @@ class OffsetPairSpec(BevelPairSpec):
         None, description="Of a hypoid wheel, in place of the pinion's `spiral_angle`."
     )
     wheel_pitch_angle: Annotated[Angle, Field(ge=10, le=89.9)] | None = Field(
-        None, description="Of a hypoid wheel, where its drawing gives it; in place of the method's."
+        None, description="Of a hypoid wheel, in place of the method's."
     )
     coast_pressure_angle: Annotated[Angle, Field(ge=10, le=35)] | None = Field(
-        None, description="Of a hypoid pair, where it differs from the drive side's `pressure_angle`."
+        None, description="Of a hypoid pair, if not `pressure_angle`."
     )
     limit_angle_factor: Annotated[Number, Field(ge=0, le=1)] | None = Field(
         None,
-        description="How much of a hypoid's limit pressure angle is added to those two; by default 1, and 0 with a "
-        "coast_pressure_angle.",
+        description="Share of the limit pressure angle that is added; by default 1, or 0 with a coast_pressure_angle.",
     )
 
     @property
@@ -175,21 +174,20 @@ class BevelGearSpec(GearSpec):
         description="Mean normal modules added to the tooth's thickness; by default the opposite of the mate's, or 0.",
     )
     face_angle: ConeAngle | None = Field(
-        None, description="Of the tips' cone to the axis; by default along the mate's given root cone, or by `depth`."
+        None, description="By default along the mate's given root cone, or by `depth`."
     )
     root_angle: ConeAngle | None = Field(
-        None, description="Of the roots' cone to the axis; by default along the mate's given face cone, or by `depth`."
+        None, description="By default along the mate's given face cone, or by `depth`."
     )
     tool_edge_radius: Depth | None = Field(None, description="As a length, in place of `rack.root_radius`.")
     bore: Depth | None = Field(
         None,
-        description="The fixed diameter; by default, or with 0, half the root diameter at the toe. Under centrifugal "
-        "load it is free to grow, and a gear without it is solid.",
+        description="Where the gear is fixed; by default, or with 0, half the root diameter at the toe.",
     )
     backing: PositiveLength | None = Field(
         None,
-        description="How far behind the root, along the axis, the body is fixed where the bore is not nearer; by "
-        "default five mean normal modules.",
+        description="Axial distance from the root to the fixed back, unless the bore is nearer; by default five "
+        "mean normal modules.",
     )
 
 
@@ -200,8 +198,8 @@ class BevelGearOnShaft(OnShaft, BevelGearSpec):
 class MountingSpec(Section):
     """Mounting errors of a bevel pair."""
 
-    pinion_axial: Deviation = Field(0.0, description="Of the pinion along its axis; positive is away from the apex.")
-    wheel_axial: Deviation = Field(0.0, description="Of the wheel along its axis; positive is away from the apex.")
+    pinion_axial: Deviation = Field(0.0, description="Positive is away from the apex.")
+    wheel_axial: Deviation = Field(0.0, description="Positive is away from the apex.")
     offset: Deviation = Field(
         0.0,
         description="Between the axes; positive moves the wheel the way that the pinion's teeth move when its drive "
@@ -215,8 +213,7 @@ class BevelLoadSpec(PairLoadSpec):
 
     flank: Literal["drive", "coast"] = Field(
         "drive",
-        description="The loaded side. On the drive side the pinion's concave flank works, and its thrust points away "
-        "from the apex.",
+        description="The loaded side; on the drive side the pinion's concave flank works.",
     )
 
 
@@ -224,7 +221,7 @@ class BevelLoadSpec(PairLoadSpec):
 class BevelAnalysis(AnalysisSpec):
     """How a bevel pair is analysed."""
 
-    model: Literal["solid", "none"] = Field("solid", description="The FE model; `none` leaves the formulas alone.")
+    model: Literal["solid", "none"] = Field("solid", description="`none` rates by formula only.")
 
 
 @with_shaft_sections
@@ -234,7 +231,7 @@ class BevelCase(PairCase):
 
     kind: Literal["bevel"] = Field("bevel", description="A straight, skew, zerol, spiral or hypoid pair.")
     pair: OffsetPairSpec = Field(description="What both gears share.")
-    pinion: BevelGearOnShaft = Field(description="The gear that the load is given for, usually the smaller.")
+    pinion: BevelGearOnShaft = Field(description="The gear that the load is given for.")
     wheel: BevelGearOnShaft = Field(description="Its mate.")
     mounting: MountingSpec = Field(MountingSpec(), description="Errors of assembly, and deflections under load.")
     load: BevelLoadSpec = Field(description="What the pair transmits.")

@@ -21,7 +21,7 @@ class BevelDesignSpec(MethodSection):
         None, description="The ratio to size for, the larger gear's teeth over the smaller's; by default the pair's."
     )
     factors: Annotated[dict[str, float], BeforeValidator(FactorReader(symbols.OF_PAIR, symbols.OF_GEAR))] = Field(
-        {}, description="`C_H` and `K_Hv`, which the check needs, and values to use in place of computed factors."
+        {}, description="`C_H` and `K_Hv`, which are needed, and overrides."
     )
 
     def settings(self, key: str, load: LoadSpec) -> BevelDesignSettings:

@@ -13,11 +13,11 @@ _Temperature = Annotated[float, Unit("°C"), Field(ge=-60, le=1000)]
 
 
 class BlokSpec(Section):
-    """Blok's flash temperature along the FE load distribution. The check needs the oil and scuffing temperatures."""
+    """The inputs of Blok's check. It needs the oil and scuffing temperatures."""
 
     oil_temperature: _Temperature | None = Field(None, description="Before the oil reaches the mesh.")
     scuffing_temperature: _Temperature | None = Field(
-        None, description="The contact temperature at which this oil and steel scuff, from a gear test."
+        None, description="Contact temperature at scuffing, from a gear test."
     )
     bulk_temperature: _Temperature | None = Field(
         None, description="Of the teeth before they touch; by default the oil's plus 0.56 of the flash temperature."
@@ -27,10 +27,9 @@ class BlokSpec(Section):
     )
     thermal_contact_coefficient: Annotated[Number, Field(ge=0.1, le=50)] = Field(
         STEEL_CONTACT_COEFFICIENT,
-        description="Root of conductivity x density x specific heat, in N/(mm*s^0.5*K), for both gears; steel's by "
-        "default.",
+        description="√(λ ρ c) of both gears, in N/(mm*s^0.5*K).",
     )
-    S_Bmin: PositiveNumber = Field(1.3, description="Least safety factor on the rise of temperature above the oil.")
+    S_Bmin: PositiveNumber = Field(1.3, description="Minimum safety on the temperature rise.")
 
     def settings(self) -> BlokSettings:
         """The keys that the case gives."""

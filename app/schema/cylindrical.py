@@ -15,20 +15,16 @@ from gearfem.schema.pair import AnalysisSpec, PairCase, PairLoadSpec
 class CylindricalPairSpec(Section):
     """What both gears of a cylindrical pair share."""
 
-    module: Module | None = Field(None, description="Normal module. It is required, or else `diametral_pitch`.")
+    module: Module | None = Field(None, description="Normal module; this or `diametral_pitch` is required.")
     diametral_pitch: DiametralPitch | None = Field(None, description="Normal, per inch, in place of `module`.")
     pressure_angle: Annotated[Angle, Field(ge=10, le=35)] = Field(20.0, description="Normal pressure angle.")
     helix_angle: Annotated[Angle, Field(ge=-45, le=45)] = Field(
         0.0, description="Of the pinion; positive is right hand."
     )
-    center_distance: PositiveLength | None = Field(
-        None, description="By default that of no backlash for the given shifts."
-    )
-    backlash: Depth = Field(
-        0.0, description="Square to the flanks; cut equally from the gears that have no generating_shift."
-    )
+    center_distance: PositiveLength | None = Field(None, description="By default that of zero backlash.")
+    backlash: Depth = Field(0.0, description="Normal; cut equally from the gears without a generating_shift.")
     herringbone_gap: PositiveLength | None = Field(
-        None, description="Makes a herringbone pair with this gap between its halves. Face widths include it."
+        None, description="Makes a herringbone pair; face widths include this gap."
     )
 
     @model_validator(mode="after")
@@ -51,10 +47,10 @@ class ToolSpec(RackSpec):
         0.0, description="How far the tool's tip stands out of its flank."
     )
     grinding_stock: Annotated[Number, Field(ge=0, le=0.2)] = Field(
-        0.0, description="What is ground off each flank afterwards; at most the protuberance."
+        0.0, description="On each flank; at most the protuberance."
     )
     protuberance_angle: Annotated[Angle, Field(ge=2, le=30)] | None = Field(
-        None, description="Pressure angle of the protuberance's own flank; by default half the pair's."
+        None, description="Of the protuberance's flank; by default half the pressure angle."
     )
 
 
@@ -97,12 +93,11 @@ class CylindricalGearSpec(GearSpec):
     span: SpanSpec | None = Field(None, description="In place of `generating_shift`.")
     over_pins: OverPinsSpec | None = Field(None, description="In place of `generating_shift`.")
     tooth_thickness: PositiveLength | None = Field(
-        None, description="The normal arc thickness at the reference circle, in place of `generating_shift`."
+        None, description="Normal arc at the reference circle, in place of `generating_shift`."
     )
     tip_diameter: PositiveLength | None = Field(
         None,
-        description="By default d + 2 m (addendum + shift); for a ring, d - 2 m (addendum - shift); shortened if that "
-        "interferes.",
+        description="By default from addendum and shift, shortened if that interferes.",
     )
     root_diameter: PositiveLength | None = Field(None, description="As cut, in place of the rack's dedendum.")
     web: WebSpec | None = Field(None, description="A rim on a web, in place of a solid body.")
@@ -138,19 +133,15 @@ def with_unsigned_distance(case: Any, ring_key: str) -> Any:
 class WheelSpec(CylindricalGearSpec):
     """The second gear of a pair, which may be a ring or a rack."""
 
-    teeth: SignedTeeth = Field(
-        description="Number of teeth. Negative for a ring in ISO's sign, whose shifts are positive towards the axis."
-    )
+    teeth: SignedTeeth = Field(description="Number of teeth; negative for a ring in ISO's sign convention.")
     profile_shift: Shift | None = Field(
-        None, description="In normal modules; by default what the center_distance needs, or 0 without one."
+        None, description="In normal modules; by default from any center_distance, else 0."
     )
     internal: bool = Field(False, description="Makes it a ring gear, whose shift is positive away from the axis.")
     outside_diameter: PositiveLength | None = Field(
         None, description="Where a ring is fixed; by default four modules beyond its root circle."
     )
-    cutter: CutterSpec | None = Field(
-        None, description="The shaper that cuts a ring; by default a working one of about half its teeth, at most 50."
-    )
+    cutter: CutterSpec | None = Field(None, description="A ring's shaper; by default about half its teeth, at most 50.")
 
     @model_validator(mode="before")
     @classmethod
@@ -175,8 +166,7 @@ class WheelOnShaft(OnShaft, WheelSpec):
     """The wheel, with its shaft if it has one."""
 
     teeth: SignedTeeth | Literal["rack"] = Field(  # type: ignore[assignment]
-        description="Number of teeth, or `rack`. Negative for a ring in ISO's sign, whose shifts are positive towards "
-        "the axis."
+        description="Number of teeth; negative for a ring in ISO's sign convention."
     )
     height: PositiveLength | None = Field(
         None,
@@ -204,7 +194,7 @@ class CylindricalCase(PairCase):
 
     kind: Literal["cylindrical"] = Field("cylindrical", description="A spur, helical, herringbone or internal pair.")
     pair: CylindricalPairSpec = Field(description="What both gears share.")
-    pinion: PinionOnShaft = Field(description="The gear that the load is given for, usually the smaller.")
+    pinion: PinionOnShaft = Field(description="The gear that the load is given for.")
     wheel: WheelOnShaft = Field(description="Its mate.")
     load: PairLoadSpec = Field(description="What the pair transmits.")
     analysis: CylindricalAnalysis = Field(CylindricalAnalysis(), description="How it is analysed.")

@@ -19,26 +19,22 @@ class Din743Spec(Section):
 
     load_case: Literal[1, 2] | None = Field(
         None,
-        description="As the load rises, 1: the mean stress stays; 2: it rises with the amplitude. By default 2, and 1 "
-        "under a compressive mean stress.",
+        description="As the load rises, 1: the mean stress stays; 2: it rises too. By default 2, or 1 under a "
+        "compressive mean.",
     )
     roughness: Annotated[Microns, Field(ge=1, le=200)] = Field(12.5, description="Rz; mill scale counts as 200.")
-    steel: _Steel | None = Field(
-        None, description="A grade of the standard's table, in place of the material's strengths."
-    )
+    steel: _Steel | None = Field(None, description="A DIN 743-3 grade, in place of the material's strengths.")
     steel_group: SteelGroup | None = Field(
         None, description="For the size factor K_1; by default from the grade or its treatment."
     )
-    measured_strength: bool = Field(False, description="Whether the material's strengths are the part's own: K_1 = 1.")
-    hard_layer: bool | None = Field(
-        None, description="Whether the notches have a hard surface layer; by default, if the material has one."
-    )
+    measured_strength: bool = Field(False, description="The strengths are the part's own: K_1 = 1.")
+    hard_layer: bool | None = Field(None, description="At the notches; by default as the material.")
     unlimited_life: bool = Field(False, description="Rates the largest amplitude without limit, in place of part 4.")
-    S_Dmin: PositiveNumber = Field(1.2, description="Least safety factor against fatigue.")
-    S_Fmin: PositiveNumber = Field(1.2, description="Least safety factor against yield and cracking.")
+    S_Dmin: PositiveNumber = Field(1.2, description="Minimum for fatigue.")
+    S_Fmin: PositiveNumber = Field(1.2, description="Minimum for yield and cracking.")
     factors: dict[str, Number] = Field(
         {},
-        description="Values for all places or one, such as `K_V: 1.2`, `notch_0.Rz: 3.2` or `press_fit_0.beta_b: 2`.",
+        description="Overrides, such as `K_V: 1.2` or `notch_0.Rz: 3.2`.",
     )
 
     @field_validator("factors")

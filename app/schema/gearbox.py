@@ -38,7 +38,7 @@ class GearboxShaftSpec(ShaftSpec):
 
     sections: tuple[SectionSpec, ...] = Field((), max_length=60, description="Cylinders and cones in order from x = 0.")
     supports: tuple[SupportSpec, ...] = Field((), max_length=40, description="Two supports or more.")
-    material: MaterialSpec | None = Field(None, description="A library name, or a mapping; needed with `sections`.")
+    material: MaterialSpec | None = Field(None, description="Needed with `sections`.")
     start: Station = Field(0.0, description="Where its x = 0 lies, from the plane that parallel shafts share.")
     coaxial_with: str | None = Field(None, description="Another shaft on the same axis.")
 
@@ -56,12 +56,11 @@ class GearboxGearSpec(WheelSpec, BevelGearSpec):
     """A cylindrical or a bevel gear, as its meshes say."""
 
     shaft: str = Field(description="The shaft that it turns with.")
-    at: Station = Field(description="Station of the middle of its face on that shaft.")
-    far_end: Literal["+x", "-x"] = Field("+x", description="Which way along the shaft a bevel gear's heel lies.")
+    at: Station = Field(description="Station of its mid-face.")
+    far_end: Literal["+x", "-x"] = Field("+x", description="Where a bevel gear's heel points.")
     bore: Depth | None = Field(
         None,
-        description="The fixed diameter; by default its shaft's. With 0, or where the shaft leaves a rim of under "
-        "one module, the teeth are cut on the shaft.",
+        description="By default its shaft's. With 0, or a rim under one module, the teeth are cut on the shaft.",
     )
 
 
@@ -84,17 +83,17 @@ class GearboxMeshSpec(_EitherPair):
 
     gears: tuple[str, str] = Field(description="The names of both.")
     type: Literal["cylindrical", "bevel"] | None = Field(
-        None, description="By default bevel if it gives a key that only bevel pairs have, such as `shaft_angle`."
+        None, description="By default bevel if it has a bevel key, such as `shaft_angle`."
     )
     direction: Annotated[Angle, Field(ge=-360, le=360)] | None = Field(
         None,
-        description="About +x, from +y, of the line from the first gear's axis to the second's; of a bevel mesh, from "
-        "the axis that is placed first to the pitch point. By default 0, or what the other meshes leave.",
+        description="Of the line of centres or to a bevel's pitch point, about +x from +y; by default 0, or "
+        "what closes a loop.",
     )
     misalignment: Deviation | None = Field(None, description="Besides that by the shafts; in place of the load's.")
     mounting: MountingSpec | None = Field(None, description="Errors of assembly of a bevel mesh.")
     sharing_factor: Annotated[Number, Field(ge=1, le=10)] = Field(
-        1.0, description="K_gamma, where power splits between paths: this mesh's load over its nominal share."
+        1.0, description="K_gamma of a power split: load over nominal share."
     )
     mesh_stiffness: PositiveNumber | None = Field(
         None, description="c_gamma in N/(mm µm) for the natural frequencies; by default FE's, or else ISO 6336-1's."
@@ -176,7 +175,7 @@ class GearboxLoadSpec(LoadSpec):
 class GearboxAnalysis(AnalysisSpec):
     """How the case is analysed. Each mesh is rated by those of the methods that apply to its type."""
 
-    notches: bool = Field(True, description="Whether the shafts' notches are solved by FE too.")
+    notches: bool = Field(True, description="Solves the shafts' notches by FE.")
 
 
 @with_shaft_sections

@@ -56,7 +56,7 @@ class RackSpec(Section):
     addendum: Annotated[Number, Field(ge=0.3, le=2)] = Field(1.0, description="Height of the tooth's tip.")
     dedendum: Annotated[Number, Field(ge=0.3, le=2.5)] = Field(1.25, description="Depth of the root.")
     root_radius: Annotated[Number, Field(ge=0, le=1)] = Field(
-        0.38, description="Radius of the tool's tip. The default shrinks to the largest that fits the tool."
+        0.38, description="Tool tip radius; the default shrinks to fit the tool."
     )
 
     @model_validator(mode="before")
@@ -79,11 +79,11 @@ class ReliefSpec(Section):
 
     model_config = ConfigDict(json_schema_extra={"type": ["object", "string", "number"]})
 
-    amount: Removal = Field(description="Material removed at the edge, along the line of action.")
+    amount: Removal = Field(description="At the edge, along the line of action.")
     length: PositiveLength | None = Field(
         None,
-        description="Where it fades out: a roll length for tip and root relief, by default as far as the point of "
-        "single contact; for end relief, by default a tenth of the face.",
+        description="For profile relief a roll length. By default up to single contact; for end relief a tenth of"
+        " the face.",
     )
     shape: Literal["linear", "parabolic"] = Field("linear", description="How it fades.")
 
@@ -94,7 +94,7 @@ class ReliefSpec(Section):
 
 
 class ModificationsSpec(Section):
-    """Departures from the true flank, along the line of action. Both flanks of a tooth get the same."""
+    """The departures from the true flank."""
 
     tip_relief: ReliefSpec | None = Field(None, description="Relief towards the tip.")
     root_relief: ReliefSpec | None = Field(None, description="Relief towards the start of the active flank.")
@@ -102,9 +102,7 @@ class ModificationsSpec(Section):
     profile_crowning: Removal = Field(0.0, description="A parabola up the flank, this deep at tip and root.")
     lead_crowning: Removal = Field(0.0, description="A parabola along the face, this deep at each end.")
     profile_slope: Deviation = Field(0.0, description="How much further the tip stands out than the root.")
-    helix_slope: Deviation = Field(
-        0.0, description="How much further the far end of the face (+z, or the heel) stands out than the near end."
-    )
+    helix_slope: Deviation = Field(0.0, description="How much further the far end stands out than the near end.")
     tip_chamfer: Depth = Field(0.0, description="Radial height of a chamfer, which ends the flank early.")
     pitch_error: Deviation = Field(0.0, description="How far one single tooth stands out.")
 
@@ -126,9 +124,7 @@ class ResidualStressRow(Section):
 class OnShaft(Section):
     """The key that puts a gear on its shaft."""
 
-    shaft: GearShaftSpec | None = Field(
-        None, description="The shaft and the bearings under this gear; without them it stands rigid."
-    )
+    shaft: GearShaftSpec | None = Field(None, description="With its bearings; by default rigid.")
 
 
 class GearSpec(Section):
@@ -140,25 +136,24 @@ class GearSpec(Section):
     profile_shift: Shift | None = Field(None, description="In normal modules; 0 by default.")
     bore: Depth | None = Field(
         None,
-        description="The fixed diameter; by default, or with 0, half the root diameter. Under centrifugal load it is "
-        "free to grow, and a gear without it is solid.",
+        description="Where the gear is fixed; by default, or with 0, half the root diameter.",
     )
     rack: RackSpec = Field(RackSpec(), description="Tooth proportions.")
-    modifications: ModificationsSpec = Field(ModificationsSpec(), description="Flank modifications and errors.")
-    idler: bool = Field(False, description="Whether a second mate loads the other flank as heavily, once a turn.")
+    modifications: ModificationsSpec = Field(
+        ModificationsSpec(), description="Along the line of action, and alike on both flanks."
+    )
+    idler: bool = Field(False, description="A second mate loads the other flank as heavily, once a turn.")
     size_factor: Annotated[Number, Field(gt=0, le=1.5)] | None = Field(
-        None, description="Size factor of the fatigue method; by default from the pitch diameter."
+        None, description="Of the R.007 criterion; by default from the pitch diameter."
     )
     surface_factor: Annotated[Number, Field(gt=0, le=3)] | None = Field(
-        None, description="Surface factor of the fatigue method; by default from the heat treatment."
+        None, description="Of the R.007 criterion; by default from the heat treatment."
     )
     hardness_profile: Rows[HardnessRow] | None = Field(
-        None, description="Measured hardness against depth; by default the usual curve of the heat treatment."
+        None, description="Measured; by default the heat treatment's curve."
     )
-    residual_stress: Rows[ResidualStressRow] | None = Field(
-        None, description="Measured residual stress against depth, for the flank and for the root."
-    )
-    shot_peened: bool = Field(False, description="Whether the fillets are shot-peened.")
+    residual_stress: Rows[ResidualStressRow] | None = Field(None, description="Measured, for flank and root.")
+    shot_peened: bool = Field(False, description="Of the fillets.")
 
     @field_validator("hardness_profile")
     @classmethod

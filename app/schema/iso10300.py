@@ -28,28 +28,27 @@ class Iso10300Spec(IsoStrengthSpec):
 
     accuracy_grade: Annotated[Count, Field(ge=2, le=11)] = Field(7, description="Of ISO 17485.")
     pitch_deviation: Annotated[Microns, Field(ge=0.5, le=500)] | None = Field(
-        None, description="f_pt, the larger single pitch deviation of the two gears; by default the grade's tolerance."
+        None, description="The pair's larger f_pt; by default the grade's tolerance."
     )
     dynamic_method: Literal["B", "C"] = Field("B", description="For K_v: from the resonance, or from the grade alone.")
     pattern_check: PatternCheck = Field(
         "light_load",
-        description="How the contact pattern is checked: on every set in its housing at full load, on every set at a "
-        "light load, or on a sample.",
+        description="On every set, housed at full load or at a light load; or on a sample.",
     )
     overhung: Overhung = Field("one", description="Which gears stand outside their bearings.")
     pattern_length: Annotated[Number, Field(ge=0.3, le=1)] = Field(
-        0.85, description="The length of the loaded pattern over the wheel's face width."
+        0.85, description="Loaded, over the wheel's face width."
     )
     profile_crowning: Literal["low", "high"] = Field("low", description="For the load sharing.")
     protuberance: Annotated[Length, Field(ge=0, le=2)] = Field(0.0, description="s_pr, of both gears' tools.")
     Rz_flank: PeakToValley = Field(8.0, description="Roughness of the flanks.")
     Rz_root: PeakToValley = Field(16.0, description="Roughness of the fillets.")
-    S_Hmin: PositiveNumber = Field(1.0, description="Least safety factor against pitting.")
+    S_Hmin: PositiveNumber = Field(1.0, description="Minimum for pitting.")
     S_Fmin: PositiveNumber | None = Field(
         None, description="Against root breakage; by default 1.3, and 1.5 for a spiral angle up to 5 degrees."
     )
     factors: Annotated[dict[str, float], BeforeValidator(_FACTORS)] = Field(
-        {}, description="Values to use in place of computed factors, such as `K_v: 1.1` or `wheel.sigma_Flim: 480`."
+        {}, description="Overrides, such as `K_v: 1.1`."
     )
 
     def settings(self, key: str, load: LoadSpec) -> Iso10300Settings:

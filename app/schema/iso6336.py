@@ -20,11 +20,11 @@ class PinionShaftSpec(Section):
 
     diameter: PositiveLength = Field(description="Of the smaller gear's shaft.")
     bearing_span: PositiveLength = Field(description="Between its bearings.")
-    offset: Depth = Field(0.0, description="From the middle of the span to the middle of the face.")
+    offset: Depth = Field(0.0, description="From mid-span to mid-face.")
     arrangement: Arrangement = Field(
-        "a", description="As in figure 13 of ISO 6336-1: with `a` bending adds to twist, with `b` it opposes it."
+        "a", description="ISO 6336-1, figure 13: with `a` bending adds to twist, with `b` it opposes it."
     )
-    integral: bool = Field(False, description="Whether gear and shaft are one piece, so that the gear stiffens it.")
+    integral: bool = Field(False, description="Gear and shaft are one piece.")
 
 
 class IsoStrengthSpec(MethodSection):
@@ -32,10 +32,10 @@ class IsoStrengthSpec(MethodSection):
 
     accuracy_grade: Count  # on each standard's own scale
     viscosity: Annotated[float, Unit("mm^2/s"), Field(ge=1, le=5000)] = Field(
-        220.0, description="Of the oil at 40 degrees C, which is its ISO VG number."
+        220.0, description="At 40 °C: the ISO VG number."
     )
     material_quality: MaterialQuality = Field("MQ", description="Quality grade of ISO 6336-5.")
-    limited_pitting: bool = Field(False, description="Whether some pitting is acceptable.")
+    limited_pitting: bool = Field(False, description="Permits some pitting.")
     long_life_factor: Annotated[Number, Field(ge=0.85, le=1)] = Field(
         0.85, description="Z_NT and Y_NT at 1e10 cycles; 1 needs the best material, making and lubrication."
     )
@@ -52,11 +52,11 @@ class Iso6336Spec(IsoStrengthSpec):
     pinion_shaft: PinionShaftSpec | None = Field(
         None, description="For the face load factor; by default the gear is midway between its bearings."
     )
-    S_Hmin: PositiveNumber = Field(1.0, description="Least safety factor against pitting.")
-    S_Fmin: PositiveNumber = Field(1.4, description="Least safety factor against root breakage.")
+    S_Hmin: PositiveNumber = Field(1.0, description="Minimum for pitting.")
+    S_Fmin: PositiveNumber = Field(1.4, description="Minimum for root breakage.")
     factors: Annotated[
         dict[str, float], BeforeValidator(FactorReader(symbols.OF_PAIR, symbols.OF_GEAR, symbols.IN_MICRONS))
-    ] = Field({}, description="Values to use in place of computed factors, such as `K_v: 1.1` or `wheel.Y_M: 0.7`.")
+    ] = Field({}, description="Overrides, such as `K_v: 1.1`.")
 
     def settings(self, key: str, load: LoadSpec) -> Iso6336Settings:
         """These keys as the standard's formulas take them."""

@@ -24,11 +24,9 @@ class MaterialSpec(Section):
     model_config = ConfigDict(json_schema_extra={"type": ["object", "string", "integer"]})
 
     base: str | None = Field(None, description="The library material to start from.")
-    name: str | None = Field(None, description="What to call the material in the results.")
-    family: Family | None = Field(None, description="Which of the methods' tables hold; `steel` without a base.")
-    quality: MaterialQuality | None = Field(
-        None, description="Quality grade of ISO 6336-5, in place of the method's `material_quality`."
-    )
+    name: str | None = Field(None, description="For the results.")
+    family: Family | None = Field(None, description="Selects the methods' tables; `steel` without a base.")
+    quality: MaterialQuality | None = Field(None, description="Of ISO 6336-5, in place of `material_quality`.")
     youngs_modulus: Annotated[float, Unit("MPa"), Field(ge=1000, le=1e6)] | None = Field(
         None, description="Young's modulus; 206000 without a base."
     )
@@ -38,35 +36,29 @@ class MaterialSpec(Section):
     density: Annotated[float, Unit("kg/m^3"), Field(ge=500, le=25000)] | None = Field(
         None, description="Density; 7850 without a base."
     )
-    tensile_strength: PositiveStress | None = Field(None, description="Tensile strength of the core.")
-    yield_strength: PositiveStress | None = Field(None, description="Yield strength of the core.")
-    endurance_limit: PositiveStress | None = Field(
-        None, description="Endurance limit of a polished specimen in fully reversed bending."
-    )
+    tensile_strength: PositiveStress | None = Field(None, description="Of the core.")
+    yield_strength: PositiveStress | None = Field(None, description="Of the core.")
+    endurance_limit: PositiveStress | None = Field(None, description="Polished specimen, fully reversed bending.")
     treatment: Treatment | None = Field(None, description="Heat treatment.")
-    surface_hardness: HardnessText | None = Field(
-        None, description="Hardness of the flank, as in `58 HRC` or `280 HV`."
-    )
-    core_hardness: HardnessText | None = Field(None, description="Hardness of the core, with its scale.")
+    surface_hardness: HardnessText | None = Field(None, description="As in `58 HRC` or `280 HV`.")
+    core_hardness: HardnessText | None = Field(None, description="With its scale.")
     case_depth: PositiveLength | None = Field(
         None,
-        description="Depth at which the hardness has fallen to the core's; by default the usual one for the module.",
+        description="Depth to core hardness; by default from the module.",
     )
-    effective_case_depth: PositiveLength | None = Field(
-        None, description="Depth at which the hardness has fallen to 550 HV, in place of `case_depth`."
-    )
+    effective_case_depth: PositiveLength | None = Field(None, description="Depth to 550 HV, in place of `case_depth`.")
     contact_limit: PositiveStress | None = Field(
-        None, description="Endurance limit of the flank; by default each method takes it from its own table."
+        None, description="Flank endurance limit; by default each method's table."
     )
     bending_limit: PositiveStress | None = Field(
-        None, description="Endurance limit of the tooth root; by default each method takes it from its own table."
+        None, description="Root endurance limit; by default each method's table."
     )
     alloy: Alloy | None = Field(
         None,
-        description="Class for the methods' tables: `nickel` has over 1 % Ni, `chromium_nickel` also over 1 % Cr.",
+        description="`nickel` has over 1 % Ni, `chromium_nickel` also over 1 % Cr.",
     )
-    molybdenum: bool | None = Field(None, description="Whether the steel is alloyed with molybdenum.")
-    aluminium: bool | None = Field(None, description="Whether the steel is alloyed with aluminium.")
+    molybdenum: bool | None = Field(None, description="Whether it is an alloying element.")
+    aluminium: bool | None = Field(None, description="Whether it is an alloying element.")
 
     def resolve(self) -> Material:
         """The base material with the given values put in."""

@@ -33,7 +33,7 @@ class NovikovCase(BaseCase):
 
     kind: Literal["novikov"] = Field("novikov", description="A Novikov pair with two lines of action, by formula.")
     pair: NovikovPairSpec = Field(description="What both gears share.")
-    pinion: NovikovGearSpec = Field(description="The gear that the load is given for, usually the smaller.")
+    pinion: NovikovGearSpec = Field(description="The gear that the load is given for.")
     wheel: NovikovGearSpec = Field(description="Its mate.")
     load: LoadSpec = Field(description="What the pair transmits; without spectrum, misalignment or friction.")
     r007: R007Spec = Field(R007Spec(), description="Inputs and overrides for R.007-2004.")

@@ -13,27 +13,27 @@ class OilSpec(Section):
     """The lubricant. A key that is left out takes a cautious value, with which a check can pass but cannot fail."""
 
     viscosity: Annotated[float, Unit("mm^2/s"), Field(ge=5, le=5000)] | None = Field(
-        None, description="At 40 degrees C, which is its ISO VG number."
+        None, description="At 40 °C: the ISO VG number."
     )
     viscosity_100: Annotated[float, Unit("mm^2/s"), Field(ge=1, le=500)] | None = Field(
-        None, description="At 100 degrees C; by default a mineral oil's, with a viscosity index near 95."
+        None, description="At 100 °C; by default from a viscosity index near 95."
     )
     density: Annotated[float, Unit("kg/m^3"), Field(ge=700, le=1400)] | None = Field(
-        None, description="At 15 degrees C; by default a mineral oil's."
+        None, description="At 15 °C; by default a mineral oil's."
     )
     type: OilType = Field("mineral", description="The base oil, which sets the friction.")
     temperature: Annotated[float, Unit("°C"), Field(ge=-40, le=200)] | None = Field(
         None, description="In the sump or the spray, in service."
     )
-    lubrication: Lubrication = Field("spray", description="How the oil reaches the teeth; `spray` cools them least.")
+    lubrication: Lubrication = Field("spray", description="`spray` cools least.")
     scuffing_stage: Annotated[Number, Field(ge=1, le=14)] | None = Field(
-        None, description="Failure load stage in the FZG test A/8.3/90, from the oil's data sheet."
+        None, description="Failure load stage in FZG test A/8.3/90."
     )
     micropitting_stage: Annotated[Number, Field(ge=5, le=10)] | None = Field(
-        None, description="Failure load stage in the FZG test C-GF/8.3/90; give 10 for any higher one."
+        None, description="Failure load stage in FZG test C-GF/8.3/90; 10 for any higher."
     )
     permissible_film: Annotated[Number, Field(ge=0.01, le=5)] | None = Field(
-        None, description="lambda_GFP of ISO/TS 6336-22 for this oil and steel, in place of `micropitting_stage`."
+        None, description="lambda_GFP of ISO/TS 6336-22, in place of `micropitting_stage`."
     )
 
     @model_validator(mode="after")

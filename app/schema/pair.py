@@ -96,28 +96,22 @@ class LoadSpec(Section):
     torque: PositiveTorque | None = Field(None, description="Nominal torque on the pinion.")
     power: PositivePower | None = Field(None, description="With `speed`, in place of `torque`.")
     spectrum: Rows[LoadCaseSpec] | None = Field(None, description="Load cases, in place of `torque`.")
-    history: HistoryFile | None = Field(
-        None, description="A table file with samples of time, torque and speed, which is binned into a spectrum."
-    )
+    history: HistoryFile | None = Field(None, description="A table file of time, torque and speed.")
     speed: PositiveSpeed | None = Field(None, description="Of the pinion.")
     life: Life | None = Field(
         None,
-        description="Running time required, or load cycles of the pinion or sun, as in `1e7 cycles`; by default a "
-        "spectrum's `hours`.",
+        description="Required hours, or `1e7 cycles` of the pinion or sun; by default a spectrum's `hours`.",
     )
-    application_factor: Annotated[Number, Field(ge=1, le=10)] = Field(
-        1.0, description="K_A, for shocks of the driving and the driven machine."
-    )
+    application_factor: Annotated[Number, Field(ge=1, le=10)] = Field(1.0, description="K_A.")
     misalignment: Deviation = Field(
         0.0,
-        description="Lead mismatch over the whole face, along the line of action; positive presses the far end (+z, "
-        "or the heel) together.",
+        description="Lead mismatch over the face, along the line of action; positive closes the far end.",
     )
-    driver: Literal["pinion", "wheel"] = Field("pinion", description="Which gear drives; it sets friction's direction.")
+    driver: Literal["pinion", "wheel"] = Field("pinion", description="Sets friction's direction.")
     friction: Annotated[Number, Field(ge=0, le=0.5)] = Field(0.0, description="Coefficient, in the contact zone.")
-    reversing: bool = Field(False, description="Whether the other flanks are loaded too.")
+    reversing: bool = Field(False, description="Loads the other flanks too.")
     reverse_torque: PositiveTorque | None = Field(
-        None, description="Torque on the other flanks, at most the nominal one; with `reversing` alone, the same."
+        None, description="On the other flanks, at most `torque`; by default `torque`, if `reversing`."
     )
     peak_torque: PositiveTorque | None = Field(None, description="The largest torque, for the overload checks.")
     peak_cycles: PositiveNumber | None = Field(None, description="How often a pinion tooth meets it in its life.")
@@ -194,7 +188,7 @@ class PairLoadSpec(LoadSpec):
 
     TORQUE_KEYS = ("torque", "power", "wheel_torque", "force")
 
-    wheel_torque: PositiveTorque | None = Field(None, description="Nominal torque on the wheel, in place of `torque`.")
+    wheel_torque: PositiveTorque | None = Field(None, description="On the wheel, in place of `torque`.")
     force: Annotated[Force, Field(gt=0)] | None = Field(
         None, description="Tangential, at the pinion's reference circle (a bevel's mean one), in place of `torque`."
     )
@@ -214,23 +208,23 @@ class AnalysisSpec(Section):
     """The FE model and the rating methods."""
 
     model: Literal["solid", "plane_strain", "plane_stress", "none"] = Field(
-        "solid", description="The FE model; the plane ones are for spur gears, and `none` leaves the formulas alone."
+        "solid", description="The plane ones are for spur gears; `none` rates by formula only."
     )
     quality: Quality = Field("standard", description="The FE mesh density.")
     tolerance: Annotated[Number, Field(ge=0.002, le=0.2)] | None = Field(
-        None, description="Refine until the estimated error of the root stress is below this fraction, such as 0.01."
+        None, description="Refines until the root stress's estimated error is below this fraction."
     )
     assembly: Literal["batched", "scikit-fem"] = Field(
         "batched",
-        description="How a solid gear's stiffness is assembled. Both give the same matrix; `batched` is faster.",
+        description="Both give the same matrix; `batched` is faster.",
     )
     positions: Annotated[Count, Field(ge=24, le=2000)] = Field(24, description="Least roll positions to a pitch.")
-    contact_zone: bool = Field(True, description="Whether to resolve the contact zone and rate fatigue under it.")
-    centrifugal: bool = Field(True, description="Whether the speed adds centrifugal load.")
+    contact_zone: bool = Field(True, description="Resolves the contact zone and rates subsurface fatigue.")
+    centrifugal: bool = Field(True, description="Adds centrifugal load.")
     failure_probability: FailureProbability = Field(
         0.01, description="At which FE's S_F is 1; 0.5 for a test's median."
     )
-    methods: tuple[str, ...] = Field(("r007",), description="Classical methods to work beside FE.")
+    methods: tuple[str, ...] = Field(("r007",), description="Rating methods; the first gives FE its load factors.")
 
 
 class RequiredSpec(Section):
@@ -238,9 +232,9 @@ class RequiredSpec(Section):
 
     S_F: PositiveNumber | None = Field(None, description="Root bending; by default the first method's minimum.")
     S_H: PositiveNumber | None = Field(None, description="Pitting; by default the first method's minimum.")
-    S_B: PositiveNumber = Field(1.3, description="Scuffing, on the rise of temperature; also of the formula.")
-    S_lambda: PositiveNumber = Field(1.0, description="Micropitting, on the film thickness; also of the formula.")
-    S_FF: PositiveNumber = Field(1.0, description="Flank fracture: 0.8 over the exposure; also of the formula.")
+    S_B: PositiveNumber = Field(1.3, description="Scuffing, by FE and formula.")
+    S_lambda: PositiveNumber = Field(1.0, description="Micropitting, by FE and formula.")
+    S_FF: PositiveNumber = Field(1.0, description="Flank fracture, by FE and formula.")
     n: PositiveNumber = Field(1.0, description="Root fatigue.")
     n_a: PositiveNumber = Field(1.0, description="Root fatigue at constant mean stress.")
     n_T: PositiveNumber = Field(1.0, description="Yield of the root.")

@@ -22,7 +22,7 @@ class PlanetSpec(CylindricalGearSpec):
     """A planet, whose profile shift follows from the centre distance by default."""
 
     profile_shift: Shift | None = Field(
-        None, description="In normal modules; by default what the center_distance needs, or 0 without one."
+        None, description="In normal modules; by default from any center_distance, else 0."
     )
 
 
@@ -61,11 +61,11 @@ class LayoutSpec(Section):
 
     planets: Annotated[Count, Field(ge=1, le=50)] = Field(3, description="How many.")
     held: Literal["ring", "sun", "carrier"] = Field("ring", description="The member that stands still.")
-    floating_sun: bool = Field(False, description="Whether the sun is free to centre itself between the planets.")
+    floating_sun: bool = Field(False, description="The sun centres itself between the planets.")
     sharing_factor: Annotated[Number, Field(ge=1)] | None = Field(
         None,
-        description="K_c, the worst planet's load over the mean; by default 1.2 with a floating sun, else 2. Any of "
-        "the keys below makes K_c a result, and this its least value.",
+        description="K_c, the worst planet's load over the mean, or its minimum if solved; by default 1.2 with a "
+        "floating sun, else 2.",
     )
     planet_angles: tuple[Annotated[Angle, Field(ge=-360, le=360)], ...] | None = Field(
         None, description="Of each planet, in the sense of the torque on the sun; by default equally spaced."
@@ -76,13 +76,11 @@ class LayoutSpec(Section):
     planet_bearings: tuple[SupportSpec, ...] = Field(
         (),
         max_length=8,
-        description="Each row of one planet's rolling bearings. `at` is from the planet's mid-face, and `bore` is the "
-        "pin's diameter.",
+        description="One planet's rows; `at` is from its mid-face, and `bore` is the pin's diameter.",
     )
     planet_bearing_stiffness: Annotated[float, Unit("N/mm"), Field(ge=1e3, le=1e9)] | None = Field(
         None,
-        description="Radial, of one planet's bearings; by default that of `planet_bearings`, or rigid. A planet with a "
-        "`bore` ovalises on them.",
+        description="Radial, of one planet; by default from `planet_bearings`, or rigid.",
     )
     ring_supports: RingSupportsSpec | None = Field(None, description="By default the ring's outside is fixed.")
 

@@ -20,24 +20,21 @@ class FinishSpec(Section):
     """How a gear is made."""
 
     roughness: Annotated[Microns, Field(ge=0.01, le=10)] = Field(1.6, description="Ra of the flanks.")
-    fillet: inputs.Fillet = Field(
-        "cut", description="How the fillet is finished; `ground_with_step` if burns or a step cannot be excluded."
-    )
-    peened: bool = Field(False, description="Whether the fillet is shot-peened or rolled.")
+    fillet: inputs.Fillet = Field("cut", description="`ground_with_step` if burns or a step cannot be excluded.")
+    peened: bool = Field(False, description="The fillet is shot-peened or rolled.")
     blank: inputs.Blank = Field("forged", description="How the blank is made.")
     atmosphere: inputs.Atmosphere = Field(
         "controlled",
-        description="In the furnace: carbon `controlled`, only `protected` from decarburising, or `unprotected`.",
+        description="In the furnace: carbon `controlled`, or only `protected` from decarburising.",
     )
     hardened_layer: inputs.Layer | None = Field(
         None,
-        description="Of induction hardening: along the whole `contour` (the default), through the `whole_tooth` and "
-        "under its root, or on the `flank` alone.",
+        description="Of induction hardening; `whole_tooth` reaches under the root; by default `contour`.",
     )
 
 
 class ScuffingSpec(Section):
-    """The two loads of section 7, in any one unit."""
+    """The two loads for the scuffing check."""
 
     load: PositiveNumber = Field(description="The working load at the worst point of the path of contact.")
     limit: PositiveNumber = Field(description="The load that scuffs the flanks at that point.")
@@ -54,7 +51,7 @@ class ProbabilisticSpec(Section):
     K_alpha: tuple[_Share, _Share] | None = Field(None, description="Both sharing factors, in place of g_sum.")
     K_beta: tuple[_LoadFactor, _LoadFactor] | None = Field(None, description="Both face factors, in place of f_ky.")
     survival: Annotated[Number, Field(gt=0.5, lt=1)] | None = Field(
-        None, description="The least probability of survival that passes; without it, the result is only reported."
+        None, description="Minimum probability; without it, only reported."
     )
 
     @property
@@ -94,29 +91,24 @@ class R007Spec(MethodSection):
     pinion: FinishSpec = Field(FinishSpec(), description="How the pinion is made.")
     wheel: FinishSpec = Field(FinishSpec(), description="How the wheel is made.")
     oil_viscosity: Annotated[float, Unit("mm^2/s"), Field(ge=1, le=5000)] | None = Field(
-        None, description="At 50 degrees C; it counts above 25 m/s."
+        None, description="At 50 °C; it counts above 25 m/s."
     )
     allowable_contact: inputs.PairLimit = Field(
         "each_gear",
-        description="Whether each gear has its own allowable contact stress, or both the pair's, which lets a harder "
-        "mate help a helical or spiral gear; `pair_alternative` is equation 3.3.1-26.",
+        description="`pair` lets a harder mate help a helical or spiral gear; `pair_alternative` is equation 3.3.1-26.",
     )
     face_load: inputs.FaceLoad = Field(
         "mismatch",
-        description="Whether K_Hbeta comes from the `mismatch` of the leads, or is an `estimate` from the proportions.",
+        description="K_Hbeta from the lead mismatch, or estimated from the proportions.",
     )
-    mounting: inputs.BevelLayout = Field(
-        "one_overhung", description="Of bevel gears: both `overhung`, `one_overhung`, or both `straddled`."
-    )
+    mounting: inputs.BevelLayout = Field("one_overhung", description="Of bevel gears.")
     bearings: inputs.Bearings = Field("roller", description="Of bevel gears.")
-    scuffing: ScuffingSpec | None = Field(None, description="The loads for the scuffing check of section 7.")
+    scuffing: ScuffingSpec | None = Field(None, description="The loads of section 7, in any one unit.")
     probabilistic: ProbabilisticSpec | None = Field(None, description="Asks for the probabilistic check.")
-    safeguards: bool = Field(
-        True, description="`false` leaves the unsafe features of R.007 in, to reproduce a calculation made by it."
-    )
+    safeguards: bool = Field(True, description="`false` reproduces R.007 with its unsafe features.")
     factors: Annotated[
         dict[str, float], BeforeValidator(FactorReader(symbols.OF_PAIR, symbols.OF_GEAR, symbols.IN_MICRONS))
-    ] = Field({}, description="Values to use in place of computed factors, such as `K_HV: 1.1` or `pinion.Y_F: 3.9`.")
+    ] = Field({}, description="Overrides, such as `pinion.Y_F: 3.9`.")
 
     def settings(self, key: str, load: LoadSpec) -> inputs.R007Settings:
         """These keys as the formulas take them."""

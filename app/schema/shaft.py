@@ -46,18 +46,16 @@ class SectionSpec(Section):
 
     diameter: Annotated[Length, Field(ge=1, le=5000)] = Field(description="Outside diameter; of a cone, at its start.")
     end_diameter: Annotated[Length, Field(ge=1, le=5000)] | None = Field(
-        None, description="Makes the section a cone, with this diameter at its end."
+        None, description="Makes a cone, with this diameter at its end."
     )
     length: Size = Field(description="Along the axis.")
     fillet: NotchRadius | None = Field(
-        None, description="Radius at the step or the corner that starts this section, or `unknown`."
+        None, description="At the step or corner that starts this section; or `unknown`."
     )
     blend: bool = Field(False, description="Lets a fillet higher than the step run out on the larger diameter.")
     relief: ShaftReliefSpec | None = Field(None, description="A groove at the foot of that step, with that fillet.")
     bore: Radius = Field(0.0, description="Inside diameter.")
-    bore_fillet: NotchRadius | None = Field(
-        None, description="Radius at the step in the bore that starts this section, or `unknown`."
-    )
+    bore_fillet: NotchRadius | None = Field(None, description="At the step in the bore; or `unknown`.")
 
     def section(self) -> ShaftSection:
         """These keys as geometry."""
@@ -78,7 +76,7 @@ class KeywaySpec(Section):
     """An end-milled keyway."""
 
     at: Length = Field(description="Station of its middle.")
-    length: Size = Field(description="Over the round ends; an end that lies at the end of the shaft is open.")
+    length: Size = Field(description="Over the round ends; open at a shaft's end.")
     width: Size = Field(description="Of the key.")
     depth: Size = Field(description="Below the surface, on the centre line; on a cone, at its middle.")
     radius: NotchRadius = Field(description="Between the floor and the walls, or `unknown`.")
@@ -94,15 +92,15 @@ class CrossHoleSpec(Section):
 class SplineSpec(Section):
     """The major diameter is the section's."""
 
-    at: Length = Field(description="Station of the middle of the full depth.")
-    length: Size = Field(description="Of the full depth, which is taken to be the hub's length.")
+    at: Length = Field(description="Station of the full depth's middle.")
+    length: Size = Field(description="Of the full depth, taken as the hub's length.")
     teeth: Annotated[Count, Field(ge=3, le=120)] = Field(description="Number of teeth.")
     minor_diameter: Size = Field(description="At the roots.")
     radius: Radius = Field(description="Of the root fillets.")
     tooth_width: Size | None = Field(None, description="Makes the teeth straight-sided.")
     module: Size | None = Field(None, description="Makes the teeth involute.")
     pressure_angle: Annotated[Angle, Field(ge=20, le=45)] = Field(30.0, description="Of involute teeth.")
-    cutter_radius: Size = Field(35.0, description="Of the arc along which the slots run out.")
+    cutter_radius: Size = Field(35.0, description="Of the slots' run-out.")
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -115,7 +113,7 @@ class SplineSpec(Section):
 class PressFitSpec(Section):
     """The seat of a pressed-on hub."""
 
-    at: Length = Field(description="Station of the middle of the hub.")
+    at: Length = Field(description="Station of its middle.")
     length: Size = Field(description="Of the hub's seat.")
 
 
@@ -126,17 +124,15 @@ class PointLoadSpec(Section):
     force: tuple[AnyForce, AnyForce, AnyForce] = Field((0.0, 0.0, 0.0), description="Along x, y and z.")
     torque: AnyTorque = Field(0.0, description="About +x.")
     couple: tuple[AnyTorque, AnyTorque] = Field((0.0, 0.0), description="Bending moments about y and z.")
-    mass: Mass = Field(0.0, description="Of what sits here, for the critical speed only; it adds no weight.")
+    mass: Mass = Field(0.0, description="For the critical speed only; no weight.")
 
 
 class GearLoadSpec(Section):
-    """An external gear, of which only the tooth force is used."""
+    """An external gear on the shaft."""
 
-    at: Length = Field(description="Station of the middle of its face.")
+    at: Length = Field(description="Station of its mid-face.")
     pitch_diameter: Size = Field(description="The working one; of a bevel gear, the mean one.")
-    torque: AnyTorque | None = Field(
-        None, description="That it puts on the shaft, about +x; by default what balances all the other torques."
-    )
+    torque: AnyTorque | None = Field(None, description="On the shaft, about +x; by default the balance of the others.")
     pressure_angle: Annotated[Angle, Field(ge=0, le=45)] = Field(20.0, description="Normal pressure angle.")
     helix_angle: Annotated[Angle, Field(ge=-60, le=60)] = Field(
         0.0, description="Helix or mean spiral angle; positive is right hand."
@@ -147,7 +143,7 @@ class GearLoadSpec(Section):
     mesh_angle: Annotated[Angle, Field(ge=-360, le=360)] = Field(
         0.0, description="Where its mate touches it, from +y towards +z."
     )
-    mass: Mass = Field(0.0, description="For the critical speed only; it adds no weight.")
+    mass: Mass = Field(0.0, description="For the critical speed only; no weight.")
 
 
 class ShaftMinima(Section):
@@ -175,17 +171,19 @@ class ShaftSpec(Section):
     press_fits: tuple[PressFitSpec, ...] = Field((), max_length=20, description="Hubs that are pressed or shrunk on.")
     supports: tuple[SupportSpec, ...] = Field(max_length=40, description="One clamp, or two supports or more.")
     loads: tuple[PointLoadSpec, ...] = Field((), max_length=200, description="Forces, couples and torques.")
-    gears: tuple[GearLoadSpec, ...] = Field((), max_length=40, description="Gears whose tooth forces load the shaft.")
+    gears: tuple[GearLoadSpec, ...] = Field(
+        (), max_length=40, description="External gears, for their tooth forces only."
+    )
     size_factor: Annotated[Number, Field(ge=0.1, le=1)] | None = Field(
-        None, description="Size factor of the FE fatigue method; by default from each section's diameter."
+        None, description="Of the R.007 criterion; by default from each diameter."
     )
     surface_factor: Annotated[Number, Field(ge=0.05, le=3)] | None = Field(
-        None, description="Surface factor of the FE fatigue method; by default from the heat treatment."
+        None, description="Of the R.007 criterion; by default from the heat treatment."
     )
     factors: dict[str, Annotated[Number, Field(ge=0.01, le=1e4)]] = Field(
-        default_factory=dict, description="Values for the classical checks, such as `K_V` or `notch_0.K_sigma`."
+        default_factory=dict, description="Overrides, such as `K_V` or `notch_0.K_sigma`."
     )
-    din743: Din743Spec | None = Field(None, description="Keys that replace those of the case's `din743`.")
+    din743: Din743Spec | None = Field(None, description="Overrides the case's section.")
     required: ShaftMinima = Field(ShaftMinima(), description="Least safety factors.")
 
     def shaft(self) -> Shaft:
@@ -212,11 +210,9 @@ class ShaftSpec(Section):
 class GearShaftSpec(ShaftSpec):
     """The shaft under a gear of a pair. Its +y points from its axis towards the mesh."""
 
-    at: Length = Field(description="Station of the middle of the gear's face.")
+    at: Length = Field(description="Station of the gear's mid-face.")
     drive_at: Length | None = Field(
         None, description="Station where the gear's torque enters or leaves, unless one of `gears` takes it."
     )
-    far_end: Literal["+x", "-x"] = Field(
-        "+x", description="Which way along the shaft the far end of the gear's face (+z, or the heel) lies."
-    )
-    material: MaterialSpec | None = Field(None, description="A library name, or a mapping; by default the gear's.")
+    far_end: Literal["+x", "-x"] = Field("+x", description="Where the face's far end (+z, or the heel) points.")
+    material: MaterialSpec | None = Field(None, description="By default the gear's.")

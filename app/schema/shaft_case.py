@@ -29,17 +29,15 @@ class DutySpec(Section):
     """How the shaft's loads vary, and for how long."""
 
     rotating: bool | None = Field(
-        None, description="Whether the shaft turns under loads fixed to the housing; by default, unless it is clamped."
+        None, description="Turns under loads fixed to the housing; by default, unless clamped."
     )
     cycle: Literal["steady", "pulsating", "reversing"] = Field(
         "pulsating",
-        description="How torques and tooth forces vary: not at all, from zero, or between both senses. On a shaft that "
-        "does not rotate, every load varies so.",
+        description="Of torques and tooth forces; on a stationary shaft, of every load.",
     )
     history: HistoryFile | None = Field(
         None,
-        description="A table file with samples of time, torque and speed, in place of `cycle`. Write the loads for its "
-        "heaviest running torque.",
+        description="A table file of time, torque and speed, in place of `cycle`.",
     )
     speed: PositiveSpeed | None = Field(None, description="For the bearings' life and the critical speed.")
     life: PositiveHours | None = Field(None, description="Required of the bearings.")
@@ -108,15 +106,14 @@ class ShaftAnalysisSpec(Section):
     model: Literal["solid", "none"] = Field("solid", description="`none` leaves the beam and the formulas alone.")
     quality: Quality = Field("standard", description="The FE mesh density.")
     tolerance: Annotated[Number, Field(ge=0.002, le=0.2)] | None = Field(
-        None, description="Refine each notch until its estimated error is below this fraction, such as 0.01."
+        None, description="Refines each notch until its estimated error is below this fraction."
     )
     methods: tuple[Literal["r007", "din743"], ...] = Field(
         ("r007",), description="What counts in the verdict: section 12 of R.007-2004 for FE, and DIN 743."
     )
     bearing_law: Literal["resultant", "per_plane"] = Field(
         "resultant",
-        description="What load sets a ball bearing's deflection. `per_plane` is the textbooks' way, and makes the "
-        "result depend on the axes.",
+        description="The load that deflects a ball bearing; the textbooks' `per_plane` depends on the axes.",
     )
 
 

@@ -76,7 +76,7 @@ class SeatSpec(Section):
 
 
 class SleeveSpec(Section):
-    """A cantilever of the housing with the support at its tip."""
+    """A flexible part of the housing."""
 
     length: _Size = Field(description="From the rigid housing to the support.")
     bending_stiffness: tuple[_Rigidity, _Rigidity] = Field(description="E I for deflection along y and along z.")
@@ -97,22 +97,18 @@ class SupportSpec(Section):
         "cylindrical_roller",
         "tapered_roller",
     ] = Field(
-        description="Only a clamp takes torque, and `rigid` is a pin. The last four are solved from their rolling "
-        "elements. So are `ball`, `roller` and `tapered` in a gearbox, or on a shaft that has such a bearing or gives "
-        "a key of one; otherwise they are radial springs."
+        description="Only a clamp takes torque; `rigid` is a pin. The last four are solved from their rolling elements."
     )
     model: Literal["rolling_elements", "radial_spring"] | None = Field(
-        None, description="Overrides that choice for a `ball`, `roller` or `tapered` bearing."
+        None, description="How a `ball`, `roller` or `tapered` bearing is solved."
     )
     thrust: Literal["both", "+x", "-x", "none"] | None = Field(
         None,
-        description="Which way it stops the shaft from moving. By default a clamp takes both, and a tapered or "
-        "angular-contact bearing the thrust towards its own end of the shaft; failing those, the first deep-groove "
-        "ball or rigid support takes both.",
+        description="The shaft's movement that it stops. By default both for a clamp, and outwards for a tapered "
+        "or angular-contact bearing; failing those, both for the first deep-groove ball or rigid "
+        "support.",
     )
-    stiffness: _Stiffness | None = Field(
-        None, description="Makes it a linear radial spring. As a spring without it, only a ball bearing deflects."
-    )
+    stiffness: _Stiffness | None = Field(None, description="Makes it a linear radial spring.")
     bore: _Size | None = Field(None, description="Of the bearing; by default the shaft's diameter.")
     outer_diameter: _Size | None = Field(None, description="D of the catalogue.")
     width: _Size | None = Field(None, description="B of the catalogue.")
@@ -124,14 +120,14 @@ class SupportSpec(Section):
     deflection_factor: _Factor | None = Field(
         None, description="c in deflection = c R^(2/3), in micrometres and kgf; by default 0.7 - 0.002 bore."
     )
-    sleeve: SleeveSpec | None = Field(None, description="A flexible part of the housing.")
+    sleeve: SleeveSpec | None = Field(None, description="A cantilever of the housing, with the support at its tip.")
     dynamic_rating: _Rating | None = Field(None, description="C of the catalogue.")
     static_rating: _Rating | None = Field(None, description="C_0 of the catalogue.")
     e: _Factor | None = Field(None, description="Of a tapered bearing, from the catalogue.")
     Y: _Factor | None = Field(None, description="Of a tapered bearing; by default 0.6 / e.")
     Y_0: _Factor | None = Field(None, description="Of a tapered bearing; by default 0.33 / e.")
     f_0: Annotated[Number, Field(ge=5, le=20)] | None = Field(
-        None, description="The catalogue's calculation factor of a deep-groove ball bearing; by default 12.3."
+        None, description="Catalogue factor of a deep-groove ball bearing; by default 12.3."
     )
     rollers: _Elements | None = Field(None, description="Number of rollers.")
     roller_diameter: _Size | None = Field(None, description="Of a tapered roller, the mean one.")
@@ -143,32 +139,27 @@ class SupportSpec(Section):
         None, description="Nominal. By default 40 degrees for balls; for tapered rollers from e, or else 15 degrees."
     )
     groove_radii: tuple[_GrooveRadius, _GrooveRadius] | None = Field(
-        None, description="Of the inner and the outer ring, over the ball's diameter; by default 0.52 and 0.53."
+        None, description="Inner and outer, over the ball diameter; by default 0.52 and 0.53."
     )
     measured_to: Literal["pressure_centre", "middle"] | None = Field(
-        None, description="What stands at `at`: by default the pressure centre, or the middle of the rolling elements."
+        None, description="What stands at `at`; by default the pressure centre, not the rolling elements' middle."
     )
-    clearance: Microns | None = Field(
-        None, description="Radial internal clearance in service, on the diameter; negative for a preload. Default 0."
-    )
+    clearance: Microns | None = Field(None, description="Diametral, in service; negative for a preload; by default 0.")
     axial_clearance: Annotated[Microns, Field(ge=-1000, le=5000)] | None = Field(
         None,
-        description="End play against the opposed support, in service; negative for a preload. Default 0. The values "
-        "of two opposed bearings add up.",
+        description="End play in service, added to the opposed bearing's; negative for a preload; by default 0.",
     )
     preload: _Rating | None = Field(
-        None, description="Axial force against the opposed support, set by position on the unloaded shaft."
+        None, description="Axial, against the opposed support; set by position on the unloaded shaft."
     )
     seat_stiffness: SeatSpec | None = Field(None, description="Of the housing under it.")
     fatigue_load_limit: _Rating | None = Field(None, description="C_u or P_u of the catalogue; by default from C_0.")
     viscosity: Annotated[float, Unit("mm^2/s"), Field(ge=0.5, le=1e5)] | None = Field(
         None, description="Of its lubricant in service, for the modified life."
     )
-    contamination: _Contamination | None = Field(
-        None, description="e_C of ISO 281, or a level from `extreme` cleanliness to `severe`; by default `typical`."
-    )
+    contamination: _Contamination | None = Field(None, description="e_C of ISO 281, or a level; by default `typical`.")
     reliability: Annotated[Number, Field(ge=0.9, le=0.9995)] | None = Field(
-        None, description="At which its life is checked, such as 99 %; by default 90 %."
+        None, description="For its life; by default 90 %."
     )
 
     @property

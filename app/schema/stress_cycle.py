@@ -14,19 +14,19 @@ Component = Literal["xx", "yy", "zz", "xy", "yz", "zx", "yx", "zy", "xz"]
 class Tensor(Section):
     """A stress tensor; tension is positive."""
 
-    xx: Stress = Field(0, description="Normal stress along x.")
-    yy: Stress = Field(0, description="Normal stress along y.")
-    zz: Stress = Field(0, description="Normal stress along z.")
-    xy: Stress = Field(0, description="Shear stress in the xy plane.")
-    yz: Stress = Field(0, description="Shear stress in the yz plane.")
-    zx: Stress = Field(0, description="Shear stress in the zx plane.")
+    xx: Stress = Field(0, description="A stress component.")
+    yy: Stress = Field(0, description="A stress component.")
+    zz: Stress = Field(0, description="A stress component.")
+    xy: Stress = Field(0, description="A stress component.")
+    yz: Stress = Field(0, description="A stress component.")
+    zx: Stress = Field(0, description="A stress component.")
 
 
 class CycleMinima(Section):
     """The least safety factors that pass. R.007-2004 itself asks only for n of at least 1."""
 
-    n: PositiveNumber = Field(1, description="Against fatigue, with amplitude and mean stress growing together.")
-    n_a: PositiveNumber = Field(1, description="Against fatigue, with the amplitude growing at a constant mean stress.")
+    n: PositiveNumber = Field(1, description="Fatigue.")
+    n_a: PositiveNumber = Field(1, description="Fatigue at constant mean stress.")
     n_T: PositiveNumber = Field(1, description="Against yield.")
     n_B: PositiveNumber = Field(1, description="Against static fracture.")
 
@@ -38,7 +38,7 @@ class StressCycleCase(BaseCase):
     material: MaterialSpec = Field(description="A library name, or a mapping with the three strengths.")
     size_factor: Annotated[Number, Field(ge=0.1, le=1)] | None = Field(
         None,
-        description="0.5 + 0.5 exp(-0.02 d), for a pitch or shaft diameter d in mm; by default 0.5, for a large part.",
+        description="Of the R.007 criterion; by default 0.5, for a large part.",
     )
     surface_factor: Annotated[Number, Field(ge=0.05, le=3)] | None = Field(
         None, description="For roughness, corrosion and hardening together; by default from the material's treatment."
@@ -49,23 +49,21 @@ class StressCycleCase(BaseCase):
         None,
         min_length=1,
         max_length=1000,
-        description="Result files (VTK, .pvd, XDMF, Gmsh .msh, CalculiX .frd, MED) with one or more load steps each, "
-        "on one mesh in axes fixed to the part.",
+        description="VTK, .pvd, XDMF, Gmsh .msh, CalculiX .frd or MED results, with their load steps.",
     )
     field: str | None = Field(
         None, description="The files' stress field; by default `stress`, or the only tensor field."
     )
     components: tuple[Component, ...] | None = Field(
         None,
-        description="The order of a field with six components; by default the one that the file or its format "
-        "declares, else xx, yy, zz, xy, yz, zx.",
+        description="Order of six components; by default the file's or its format's, else xx, yy, zz, xy, yz, zx.",
     )
     stress_unit: Literal["MPa", "Pa", "kPa", "GPa", "psi", "ksi"] | None = Field(
-        None, description="The unit of the stresses in the files; by default MPa."
+        None, description="Of the files; by default MPa."
     )
     add_unloaded: bool | None = Field(
         None,
-        description="Whether a state of zero stress joins the files' states, as for a gear tooth; by default true.",
+        description="Adds zero stress to the files' states; by default true.",
     )
     required: CycleMinima = Field(default_factory=CycleMinima, description="The least safety factors that pass.")
 

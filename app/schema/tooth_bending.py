@@ -63,7 +63,7 @@ class ToothAnalysisSpec(Section):
     """How the tooth is analysed."""
 
     model: Literal["solid", "plane_strain", "plane_stress", "none"] = Field(
-        "solid", description="The FE model; `none` gives only the dimensions."
+        "solid", description="`none` gives only the dimensions."
     )
     quality: Quality = Field("standard", description="The FE mesh density.")
     methods: Annotated[tuple[Literal["iso6336", "r007", "agma2101", "vehicle"], ...], Field(min_length=1)] = Field(

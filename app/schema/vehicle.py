@@ -38,12 +38,12 @@ class BodySpec(Section):
     """The vehicle's mass, drag and road."""
 
     type: Literal["car", "truck", "bus", "dump_truck", "off_road"] = Field(
-        description="Sets the mean resistances of the life method, and the defaults here."
+        description="Sets the mean resistances and defaults."
     )
     gross_mass: Mass | None = Field(
         None, description="Laden, with any trailer; by default from the kerb mass and load."
     )
-    kerb_mass: Mass | None = Field(None, description="Ready to drive but empty; it adds the empty vehicle's curves.")
+    kerb_mass: Mass | None = Field(None, description="Empty; adds the empty vehicle's curves.")
     cargo: Annotated[float, Unit("kg"), Field(ge=0, le=1e6)] = Field(0.0, description="In place of gross_mass.")
     persons: Annotated[Count, Field(ge=1, le=500)] = Field(
         1, description="With the driver, at 70 kg and their luggage each; in place of gross_mass."
@@ -60,7 +60,7 @@ class BodySpec(Section):
     frontal_area: Annotated[float, Unit("m^2"), Field(ge=0.1, le=100)] | None = Field(
         None, description="By default from width and height."
     )
-    width: Dimension | None = Field(None, description="The overall width of a car, or the track of any other vehicle.")
+    width: Dimension | None = Field(None, description="Overall for a car; otherwise the track.")
     height: Dimension | None = Field(None, description="Overall.")
     drag_factor: Annotated[Number, Field(ge=0, le=3)] | None = Field(
         None, description="Air resistance over area and speed squared, in N*s^2/m^4; by default from the type."
@@ -185,11 +185,10 @@ class StepSpec(Section):
     name: Name | None = Field(None, description="By default its number, or R for reverse.")
     gearbox: PathSpec | None = Field(
         None,
-        description="The meshes that carry the power, in turn: names of pairs, or ratios such as 44/19; 1 is direct. "
-        "By default a ratio of the geometric series.",
+        description="Its meshes in turn: pairs' names, or ratios such as 44/19; by default a geometric series.",
     )
     transfer: PathSpec = Field((), description="Likewise for the transfer case.")
-    reverse: bool = Field(False, description="Whether it is a reverse gear.")
+    reverse: bool = Field(False, description="Marks a reverse gear.")
     mileage_share: Share | None = Field(None, description="Of the whole mileage; the shares add up to 1.")
     efficiency: Fraction | None = Field(None, description="Of the whole driveline in this step, if it differs.")
     spectrum: Rows[DemandRow] | None = Field(None, description="Measured torque, in place of the assumed distribution.")
@@ -199,14 +198,10 @@ class AxleSpec(Section):
     """One driven axle, with its final drive and hub reductions."""
 
     final_drive: PathSpec | None = Field(
-        None, description="The meshes from the transfer case to the differential; by default what the top speed needs."
+        None, description="Meshes up to the differential; by default for the top speed."
     )
-    hub: PathSpec = Field(
-        (), description="The meshes behind the differential, at each wheel. They carry half the torque."
-    )
-    power_share: Fraction = Field(
-        1.0, description="Of the power, usually its share of the weight on driven wheels; the shares add up to 1."
-    )
+    hub: PathSpec = Field((), description="Meshes at each wheel, under half the torque.")
+    power_share: Fraction = Field(1.0, description="Usually its share of the driven weight; the sum is 1.")
 
 
 class DrivelineSpec(Section):
@@ -222,9 +217,7 @@ class DrivelineSpec(Section):
     axles: tuple[AxleSpec, ...] = Field(
         (AxleSpec(),), min_length=1, description="The driven axles, a trailer's too. The first sets the overall ratio."
     )
-    locked: bool = Field(
-        False, description="Whether the axles are locked together, which adds 10 % in low gears and 20 % in high ones."
-    )
+    locked: bool = Field(False, description="Locked axles add 10 % of load in low gears and 20 % in high ones.")
     efficiency: Fraction | None = Field(None, description="From engine to wheels; by default from the meshes.")
     cylindrical_meshes: Meshes = Field(2, description="In the power path, for the efficiency.")
     bevel_meshes: Meshes = Field(1, description="In the power path, for the efficiency.")
@@ -250,10 +243,10 @@ class ServiceSpec(Section):
 
     mileage: Mileage | None = Field(None, description="Required of every pair.")
     estimate_shares: Literal["town", "highway"] | None = Field(
-        None, description="Estimates the forward steps' mileage shares from their ratios, for want of road data."
+        None, description="Estimates the forward steps' mileage shares from their ratios."
     )
     variation: Annotated[Number, Field(ge=0, le=1)] = Field(
-        0.5, description="Coefficient of variation of the tractive force along the road. The default is an assumption."
+        0.5, description="Coefficient of variation of the tractive force; the default is assumed."
     )
     air_term: Literal["corrected", "printed"] = Field(
         "corrected", description="The manual's printed air resistance is 9.81 times too small."
@@ -268,7 +261,7 @@ class VehicleAnalysis(Section):
 
     model: Literal["solid", "plane_strain", "plane_stress", "none"] = Field(
         "solid",
-        description="The FE model; a plane one serves the spur pairs only, and `none` leaves the formulas alone.",
+        description="The plane ones serve spur pairs only; `none` rates by formula only.",
     )
     quality: Quality = Field("standard", description="Mesh density.")
 

@@ -36,7 +36,7 @@ class SpringsSpec(Section):
     type: Literal["coil", "diaphragm"] = Field("coil", description="A diaphragm needs the clutch's clamp_force.")
     count: _Many | None = Field(None, description="By default enough for 690 N each, or 980 N above 10 kN in all.")
     wire: _Size | None = Field(None, description="Its diameter; by default the thinnest listed one that will do.")
-    index: _Index = Field(6.0, description="Spring index: mean coil diameter over the wire's.")
+    index: _Index = Field(6.0, description="Mean coil diameter over the wire's.")
     release_factor: Annotated[Number, Field(ge=1.01, le=2)] = Field(1.2, description="Released over engaged force.")
     lift: _Size = Field(3.0, description="Of the pressure plate.")
     end_coils: Annotated[Number, Field(ge=0.5, le=5)] = Field(2.0, description="Inactive coils.")
@@ -48,7 +48,7 @@ class DamperSpec(Section):
 
     count: _Many = Field(description="Springs in one disc.")
     wire: _Size = Field(description="Their wire's diameter.")
-    index: _Index = Field(description="Spring index: mean coil diameter over the wire's.")
+    index: _Index = Field(description="Mean coil diameter over the wire's.")
     radius: _Size = Field(80.0, description="Of their pitch circle.")
     allowed_shear: _Allowed = Field(700.0, description="In the wire; 700 to 900.")
 
@@ -115,7 +115,7 @@ class PedalSpec(Section):
         None,
         description="Of the pressure plate; by default a given springs.lift, or 1.75 for one disc and 2.6 for two.",
     )
-    booster: bool = Field(False, description="Whether a booster takes the force above the allowed one.")
+    booster: bool = Field(False, description="A booster takes the excess force.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -149,9 +149,9 @@ class ClutchSpec(Section):
         None, description="Against bursting of the pressure plate; 65 to 70 for cast iron."
     )
     springs: SpringsSpec = Field(SpringsSpec(), description="The pressure springs.")
-    damper: DamperSpec | None = Field(None, description="The disc's damper springs, if they are to be checked.")
+    damper: DamperSpec | None = Field(None, description="Adds a check of the damper springs.")
     spline: ClutchSplineSpec = Field(ClutchSplineSpec(), description="Of the clutch shaft.")
-    pedal: PedalSpec | None = Field(None, description="The pedal's drive, if its force and travel are to be checked.")
+    pedal: PedalSpec | None = Field(None, description="Adds checks of pedal force and travel.")
 
     @model_validator(mode="after")
     def _one_lift(self) -> Self:

@@ -90,7 +90,7 @@ class RatingSpec(Section):
     )
     factors: Annotated[dict[str, PositiveNumber], BeforeValidator(_read_factors)] = Field(
         default_factory=dict,
-        description="Values in place of computed ones, by symbol: `Z_eps`, `pinion.Y_F`, `step_1.K_ve`.",
+        description="Overrides, such as `pinion.Y_F` or `step_1.K_ve`.",
     )
 
     def rating_settings(self, key: str) -> VehicleRatingSettings:
