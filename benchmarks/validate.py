@@ -2,17 +2,20 @@
 
 python benchmarks/validate.py TOPIC ...   computes these topics again, and prints them in full
 python benchmarks/validate.py all         computes every topic again
+python benchmarks/validate.py show TOPIC  prints a topic's stored rows in full
 python benchmarks/validate.py             computes only those that have no stored rows
 
 A topic is a module with a TITLE, a KIND of row.py and rows(). It may have a TOLERANCE for rows that state none, and
-a METHOD: one text, or one for each kind.
+a METHOD: one text, or one for each kind. The page has measurements, and topics with IN_FULL, row by row. Other
+rows are summarised: by the source's name up to its first punctuation or, with BY_CASE, by the whole source.
 """
 
 import importlib
 import json
+import re
 import sys
 from dataclasses import asdict, replace
-from itertools import groupby
+from os.path import commonprefix
 from pathlib import Path
 
 TOPICS = Path(__file__).with_name("validation")
@@ -26,14 +29,15 @@ PLOT = PAGE.parent / "images" / "measured.png"
 FIRST = ("pulsator", "root_strain", "pair_stiffness", "calculix", "calculix_pressure", "nafems", "hertz", "iso6336")
 COLUMNS = {"Source": "---", "Quantity": "---"} | dict.fromkeys(("Reference", "Ours", "Error", "Tolerance"), "--:")
 COLUMNS["Holds"] = "---"
-LONGEST = 24  # a longer table shows each source's worst rows and all its disagreements
+DIGEST = {"Source": "---", "Hold": "--:", "Deviation, %": "--:", "Worst": "---", "Tolerance, %": "--:"}
 
 INTRODUCTION = """\
 # Validation
 
-Nothing in gearfem is fitted to these references. Rows outside their tolerance stay in, with the cause where it is
-known. `python benchmarks/validate.py TOPIC` computes one topic again and rewrites this page; `all` computes every one.
-See also the [error of the mesh](accuracy.md) and the [random designs](random-designs.md).
+Nothing in gearfem is fitted to these references. Measurements stand in full. Elsewhere a row counts the values that
+are within tolerance, with the range and the worst of their deviations; each other value follows with its cause.
+`python benchmarks/validate.py show TOPIC` prints all values of a topic, and without `show` it computes them again.
+See also the [discretisation error](method.md#discretisation-error) and the [random designs](random-designs.md).
 """
 KINDS = {
     MEASURED: f"""\
@@ -71,6 +75,21 @@ def number(value):
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
 
 
+def percent(fraction):
+    return f"{100 * fraction:+.{1 if abs(fraction) > 0.03 else 2}f}".replace("-0.00", "0").replace("+0.00", "0")
+
+
+def table_row(cells):
+    return "|" + "".join(f"{cell} |" if cell else "|" for cell in cells).rstrip(" |") + "|"
+
+
+def grid(columns, lines):
+    """A Markdown table, from each column's alignment by its heading."""
+    yield table_row(columns)
+    yield f"|{'|'.join(columns.values())}|"
+    yield from map(table_row, lines)
+
+
 def table(rows):
     """A tolerance or an outcome that all rows share is stated once."""
     notes, above, lines = list(dict.fromkeys(row.note for row in rows if row.note)), None, []
@@ -88,27 +107,77 @@ def table(rows):
         del columns["Holds"]
         shared.append("Every row holds.")
     yield from [" ".join(shared) + "\n"] * bool(shared)
-    yield f"| {' | '.join(columns)} |\n|{'|'.join(columns.values())}|"
-    yield from (f"| {' | '.join(line[name] for name in columns)} |" for line in lines)
+    yield from grid(columns, [[line[name] for name in columns] for line in lines])
     yield ""
     yield from (f"{count}. {note}" for count, note in enumerate(notes, 1))
 
 
-def worst(rows):
-    """Of each source, the three plain rows that are farthest off, and all that fail or have a note."""
-    for _, group in groupby(rows, lambda row: row.source):
-        group = list(group)
-        plain = sorted((row for row in group if row.holds and not row.note), key=lambda row: -abs(row.error))
-        yield from (row for row in group if row not in plain[3:])
+def grouped(rows, key):
+    groups = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
 
 
-def section(name, kind, rows):
-    topic = importlib.import_module(name)
-    shown = list(worst(rows)) if len(rows) > LONGEST and not getattr(topic, "IN_FULL", False) else rows
-    cut = f" Shown are the worst of each source, out of {len(rows)} values." if len(shown) < len(rows) else ""
+def families(rows):
+    """The rows by source. Sources that begin alike are one, under the phrases that they share."""
+    for group in grouped(rows, lambda row: re.split("[,:;] ", row.source)[0]).values():
+        shared = commonprefix([re.split("(?=[,:;] )", row.source) for row in group])
+        yield "".join(shared), group
+
+
+def digest(name, rows):
+    """The cells of one line: how many of the rows hold, the range of their deviations, the worst, and the tolerance."""
+    good = sorted((row for row in rows if row.holds), key=lambda row: row.error) or rows
+    worst = max(good, key=lambda row: abs(row.error))
+    span = "…".join(dict.fromkeys(percent(row.error) for row in (good[0], good[-1])))
+    tolerances = sorted(row.tolerance for row in rows)
+    allowed = "…".join(dict.fromkeys(f"{100 * one:.3g}" for one in (tolerances[0], tolerances[-1])))
+    holding = sum(row.holds for row in rows)
+    count = str(holding) if holding == len(rows) else f"**{holding}/{len(rows)}**"
+    return [name, count, *((span, worst.quantity.split(" [")[0]) if holding else ("", "")), allowed]
+
+
+def disagreements(rows):
+    """Each cause, after the values outside their tolerance that it explains. What all sources share is left out."""
+    shared = len(commonprefix([re.split("(?<=[,:;]) ", row.source) for row in rows]))
+    for cause, group in grouped([row for row in rows if not row.holds], lambda row: row.note).items():
+        listed = []
+        for source, of_source in grouped(group, lambda row: row.source).items():
+            values = ", ".join(f"{row.quantity.split(' [')[0]} {percent(row.error)} %" for row in of_source)
+            listed.append(f"{' '.join(re.split('(?<=[,:;]) ', source)[shared:]) or source}: {values}")
+        line = "; ".join(listed)
+        yield f"- {line[0].upper()}{line[1:]}. {cause}"
+
+
+def summary(rows, by_case):
+    groups = grouped(rows, lambda row: row.source.partition(": ")[2]).items() if by_case else families(rows)
+    yield from grid(DIGEST, [digest(name, group) for name, group in groups])
+    yield ""
+    yield from disagreements(rows)
+
+
+def method_of(topic, kind):
     method = getattr(topic, "METHOD", "")
-    method = method.get(kind, "") if isinstance(method, dict) else method * (kind == topic.KIND)
-    return "\n".join([f"### {topic.TITLE}\n", f"{method}Topic `{name}`.{cut}\n", *table(shown)]).rstrip() + "\n"
+    return method.get(kind, "") if isinstance(method, dict) else method * (kind == topic.KIND)
+
+
+def sections(kind, rows_of):
+    """A section for each topic. Those that all hold, and whose method needs few words, share a table at the head."""
+    plain, parts = [], []
+    for name, rows in rows_of.items():
+        topic = importlib.import_module(name)
+        method, by_case = method_of(topic, kind), getattr(topic, "BY_CASE", False)
+        if kind == MEASURED or getattr(topic, "IN_FULL", False):
+            body = table(rows)
+        elif not all(row.holds for row in rows) or by_case or (method and kind != OWN):
+            body = summary(rows, by_case)
+        else:
+            sources = "; ".join(source for source, _ in families(rows))
+            plain.append(digest(f"`{name}`: {' '.join(method.split()) or sources}", rows))
+            continue
+        parts.append("\n".join([f"### {topic.TITLE}\n", f"{method}Topic `{name}`.\n", *body]).rstrip() + "\n")
+    return ["\n".join(grid(DIGEST, plain)) + "\n"] * bool(plain) + parts
 
 
 def page(rows_of):
@@ -118,7 +187,7 @@ def page(rows_of):
         of_kind = {name: [row for row in rows if row.kind == kind] for name, rows in rows_of.items()}
         holding = [row.holds for rows in of_kind.values() for row in rows]
         counts.append(f"| [{kind}](#{kind.lower().replace(' ', '-')}) | {len(holding)} | {sum(holding)} |")
-        parts += [f"## {kind}\n", remark, *(section(name, kind, rows) for name, rows in of_kind.items() if rows)]
+        parts += [f"## {kind}\n", remark, *sections(kind, {name: rows for name, rows in of_kind.items() if rows})]
     return "\n".join([INTRODUCTION, *counts, "", *parts])
 
 
@@ -151,8 +220,12 @@ def topics():
 
 
 def main(names):
-    if unknown := set(names) - {"all", *topics()}:
+    if unknown := set(names) - {"all", "show", *topics()}:
         sys.exit(f"There is no topic {', '.join(sorted(unknown))}. The topics are {', '.join(topics())}.")
+    if "show" in names:
+        for name in topics() if "all" in names else [name for name in names if name != "show"]:
+            print(name, *table(stored(name)), sep="\n")
+        return
     lacking = [name for name in topics() if not (STORED / f"{name}.jsonl").exists()]
     for name in topics() if "all" in names else names or lacking:
         compute(name)

@@ -1,7 +1,7 @@
 """The report's words and numbers in the reader's language.
 
-A gettext catalogue, such as ru.po, translates the template of each `Message`. docs/report.md describes the formats
-that a translation may give to an argument.
+A gettext catalogue, such as ru.po, translates the template of each `Message`. docs/architecture.md describes the
+formats that a translation may give to an argument.
 """
 
 import copy

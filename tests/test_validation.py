@@ -27,6 +27,18 @@ def test_rows_without_a_known_disagreement_hold(name, benchmark):
     assert [row for row in rows if abs(row.error) > (row.tolerance or topic.TOLERANCE)] == []
 
 
+def test_a_summary_keeps_the_range_the_worst_and_each_disagreement(benchmark):
+    validate, row = benchmark("validate"), benchmark("row").Row
+    rows = [
+        row("Book, example 1", "a [MPa]", 100, 101, tolerance=0.02),
+        row("Book, example 1", "b", 200, 197, tolerance=0.02),
+        row("Book, example 2", "c", 10, 12, "A misprint.", tolerance=0.02),
+    ]
+    *_, line, _, disagreement = validate.summary(rows, by_case=False)
+    assert [cell.strip() for cell in line.split("|")[1:-1]] == ["Book", "**2/3**", "-1.50…+1.00", "b", "2"]
+    assert disagreement == "- Example 2: c +20.0 %. A misprint."
+
+
 def test_the_page_shows_the_stored_rows(benchmark):
     validate = benchmark("validate")
     rows = {name: validate.stored(name) for name in validate.topics()}

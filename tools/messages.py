@@ -21,7 +21,7 @@ from gearfem.report.symbols import is_symbol
 
 TOP = Path(__file__).parents[1]
 CATALOGUES = [TOP / "report" / f"{code}.po" for code in LANGUAGES if code != "en"]
-_HEADER = """# `make messages` keeps the entries in step with the source. docs/report.md says how to translate them.
+_HEADER = """# `make messages` keeps the entries in step with the source. To translate them, see docs/architecture.md.
 msgid ""
 msgstr ""
 "Language: {code}\\n"

@@ -1,7 +1,7 @@
 """Handbook notch factors, on the nominal stresses of `Notch`: tension, bending and torsion (peak shear stress).
 
 The curve fits are Pilkey's to the charts of Peterson's Stress Concentration Factors. The spline factors are those of
-the machine-design handbooks that follow GOST 25.504. docs/shafts.md says which were compared with a source.
+the machine-design handbooks that follow GOST 25.504. docs/sources.md says which were compared with a source.
 """
 
 import math

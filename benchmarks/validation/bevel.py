@@ -20,6 +20,7 @@ from gearfem.pipeline.request import Request
 TITLE = "Bevel gears"
 KIND = OWN
 TOLERANCE = 0.02
+METHOD = "Bevel pairs at a shaft angle of 2°, against the spur and the helical pair that they tend to.\n"
 
 _FLANKS = (
     "The guide gives no flank form. The rows show what crowning alone is worth: its figures need a narrow pattern."

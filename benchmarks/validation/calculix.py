@@ -19,7 +19,11 @@ from gearfem.solver.calculix.position import DeckPosition
 
 TITLE = "CalculiX with face-to-face contact"
 KIND = PROGRAM
-IN_FULL = True
+BY_CASE = True
+METHOD = """\
+CalculiX 2.20 solves [exported decks](export.md#calculix) of 28,000 to 62,000 unknowns. Compared are both root stresses,
+the transmission error and the load share.
+"""
 TOLERANCE = 0.04
 FIGURES = Path(__file__).with_suffix(".json")
 QUANTITIES = {

@@ -19,6 +19,7 @@ from gearfem.export.calculix import position_of
 
 TITLE = "Contact pressure against CalculiX"
 KIND = PROGRAM
+IN_FULL = True
 METHOD = """\
 These decks have meshes of their own, with relief and crowning cut into the flanks and ten or more second-order elements
 across each contact strip; six across the narrow one at the short relief. They share only the unmodified tooth outline

@@ -11,7 +11,7 @@ TITLE = "ISO 10300:2023 and ISO 23509:2016"
 KIND = PUBLISHED
 METHOD = (
     "Each case starts from the sample's initial data. Sample 3 is given its printed pitch angle, since the standard "
-    "stops its search for the cones at a residual of 1 %. The tolerance is 0.5 %, or else one unit of the last digit.\n"
+    "stops its search for the cones at a residual of 1 %. The tolerance is at least one printed digit.\n"
 )
 
 # A pair of values is the pinion's and the wheel's. Lengths are in mm, angles in degrees, forces in N, stresses in MPa.

@@ -10,7 +10,7 @@ from row import OWN, PROGRAM, Row
 import gearfem
 from gearfem.loading import build_case
 
-TITLE, KIND, TOLERANCE, IN_FULL = "The NREL 5 MW gearbox", PROGRAM, 0.01, True
+TITLE, KIND, TOLERANCE = "The NREL 5 MW gearbox", PROGRAM, 0.01
 METHOD = {
     PROGRAM: """\
 ISO 6336:2019 by formula, against reports of KISSsoft 03/2017 to ISO 6336:2006 in gfsReboucas/Drivetrain. The stresses
@@ -43,7 +43,7 @@ _SUBSTITUTE = (
     "(model-recalled) give KISSsoft's figures. Ours is the fillet that the cutter leaves, as the "
     "simulated cut below shows."
 )
-_EDITION = "The 2019 edition adds f_eps to Y_F and 1 / cos³ β to Y_beta. The next row is without them."
+_EDITION = "The 2019 edition adds f_eps to Y_F and 1 / cos³ β to Y_beta. Without them both hold."
 _ENTERED = "The report's K_v was entered by its user, not computed."
 
 

@@ -26,8 +26,9 @@ floating sun, with one pin moved tangentially. The shifts of sun and ring, the b
 and the unmodified flanks are assumed, and the model is `draft`. A published model gives 0.339 at 1000 N·m.
 """,
     PROGRAM: """\
-CalculiX solves the [exported rims](planetary.md#checking-a-rim-with-calculix) on a mesh 1.5 times as fine, under
-gearfem's contact forces. It finds the forces of the rollers and the supports itself.
+CalculiX solves the [exported rims](export.md#calculix) of a planet, 2 modules thick, and of a ring, 3 modules thick
+on 8 splines. Its mesh is 1.5 times as fine, and is loaded by gearfem's contact forces.
+It finds the forces of the rollers and the supports itself.
 """,
 }
 FIGURES = Path(__file__).with_suffix(".json")

@@ -16,6 +16,7 @@ KIND = PUBLISHED
 METHOD = """\
 The closed form (Timoshenko and Goodier, article 32, model-recalled) is for the body up to the root circle, with the
 teeth as a radial load on it. It lacks the little hoop stiffness that the teeth add, so the gears have many small teeth.
+They are solid, bored, webbed and ring gears, in plane and solid models.
 """
 E, NU = 206e3, 0.3
 _CASE = """

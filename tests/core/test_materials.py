@@ -103,7 +103,7 @@ def test_usual_case_depth_stops_growing():
 def test_the_manual_lists_the_library():
     page = (Path(__file__).parents[2] / "docs" / "materials.md").read_text(encoding="utf-8")
     listed = []
-    for line in page.partition("## Wrought steels")[2].partition("###")[0].splitlines():
+    for line in page.partition("## Wrought steels")[2].partition("\n## ")[0].splitlines():
         if "`" in line and line.startswith("|"):
             name, core, tensile, yielding, treatments = (cell.strip() for cell in line.split("|")[1:-1])
             for entry in treatments.split(", "):

@@ -1,6 +1,6 @@
 """Examples 1 and 2 of R.007-2004.
 
-The expected figures are not the printed ones, which have slips (docs/r007.md), but the guide's formulas worked from
+The expected figures are not the printed ones, which have slips (docs/sources.md), but the guide's formulas worked from
 the examples' inputs in a separate model-computed calculation. Gear 1 drives and is the larger.
 """
 
