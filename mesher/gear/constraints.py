@@ -11,25 +11,49 @@ import numpy as np
 from scipy import sparse
 
 from gearfem.mesher.gear.sweep import GearFEMesh
+from gearfem.mesher.gear.symmetry import Symmetry
 
 _SLOPE = 1.5  # length of a parabola for each unit of distance from the fine tooth
 _LARGEST_TWIST = 0.6  # radians within one parabola
 
 
-def multipoint_constraints(meshed: GearFEMesh) -> sparse.csr_array:
-    """The matrix (nodes, masters) that gives every node's displacement. Fixed nodes follow no master."""
-    gear, count = meshed.gear, len(meshed.w)
+def multipoint_constraints(meshed: GearFEMesh, symmetry: Symmetry | None = None) -> sparse.csr_array:
+    """The matrix (nodes, masters) that gives every node's displacement. Fixed nodes follow no master.
+
+    With a `symmetry`, the image of a node follows the images of its masters.
+    """
+    count = len(meshed.w)
     free = np.ones(count, bool)
     free[meshed.mesh.boundaries["fixed"]] = False
     if meshed.mesh.dimension == 2:
         return sparse.eye_array(count, format="csr")[:, free]
-    layers = meshed.layers
-    level = np.rint(2 * np.interp(meshed.w, layers, np.arange(len(layers)))).astype(int)
-    number = np.full((meshed.columns.max() + 1, 2 * len(layers) - 1), -1)
-    number[meshed.columns, level] = np.arange(count)
+    masters, weights = _along_columns(meshed, [])
+    if symmetry and symmetry.signs[2] < 0:
+        # A column that is its own image has no parabola across mid-face.
+        own, layers = meshed.columns[symmetry.image] == meshed.columns, len(meshed.layers) - 1
+        masters[own], weights[own] = (each[own] for each in _along_columns(meshed, [layers // 2, (layers + 1) // 2]))
+        copies = np.where(own, meshed.levels < layers, symmetry.half < 0)
+        originals = symmetry.image[copies]
+        masters[copies], weights[copies] = symmetry.image[masters[originals]], weights[originals]
+    constraints = sparse.csr_array((weights.ravel(), masters.ravel(), 3 * np.arange(count + 1)), shape=(count, count))
+    constraints.data[np.abs(constraints.data) < 1e-12] = 0
+    constraints.eliminate_zeros()
+    return constraints[:, free & (np.bincount(constraints.indices, minlength=count) > 0)]
+
+
+def master_nodes(constraints: sparse.csr_array) -> np.ndarray:
+    """The node that each master is."""
+    alone, nodes = np.flatnonzero(np.diff(constraints.indptr) == 1), np.zeros(constraints.shape[1], int)
+    nodes[constraints.indices[constraints.indptr[alone]]] = alone
+    return nodes
+
+
+def _along_columns(meshed: GearFEMesh, kept: list[int]) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's three masters and their weights. No parabola spans the `kept` edges between layers."""
+    gear, count, layers, level, number = meshed.gear, len(meshed.w), meshed.layers, meshed.levels, meshed.numbers
     exists = number[:, ::2] >= 0
     steps = np.flatnonzero((exists[:, 1:] != exists[:, :-1]).any(axis=0))  # where a web or a groove ends
-    breaks = np.unique(np.r_[0, steps, steps + 1, len(layers) - 1])
+    breaks = np.unique([0, *steps, *(steps + 1), *kept, len(layers) - 1])
     rate = np.abs(np.diff(gear.twist(layers)) / np.diff(layers)).max()
     allowed = np.minimum(_SLOPE * meshed.remoteness[meshed.columns], _LARGEST_TWIST / max(rate, 1e-12))
     allowed /= meshed.mesh_density
@@ -46,10 +70,7 @@ def multipoint_constraints(meshed: GearFEMesh) -> sparse.csr_array:
                 masters[inside] = number[meshed.columns[inside, None], 2 * knots]
                 weights[inside] = _parabolas(layers[knots], meshed.w[inside])
         length *= 2
-    constraints = sparse.csr_array((weights.ravel(), masters.ravel(), 3 * np.arange(count + 1)), shape=(count, count))
-    constraints.data[np.abs(constraints.data) < 1e-12] = 0
-    constraints.eliminate_zeros()
-    return constraints[:, free & (np.bincount(constraints.indices, minlength=count) > 0)]
+    return masters, weights
 
 
 def _coarser(layers: np.ndarray, edges: np.ndarray, breaks: np.ndarray, length: float) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The mesh of a whole gear: its section as it is for a plane model, or swept along the face into 20-node bricks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -26,6 +27,18 @@ class GearFEMesh:
     remoteness: np.ndarray  # of each column: its distance from the fine teeth, through the metal
     mesh_density: float
     section: SectionMesh
+
+    @cached_property
+    def levels(self) -> np.ndarray:
+        """Each node's place along the face of a solid mesh: even between the layers, and odd in their middles."""
+        return np.rint(2 * np.interp(self.w, self.layers, np.arange(len(self.layers)))).astype(int)
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """The node at each (column, level), or -1."""
+        numbers = np.full((len(self.section.plane), 2 * len(self.layers) - 1), -1)
+        numbers[self.columns, self.levels] = np.arange(len(self.w))
+        return numbers
 
 
 def boundary(name: str, side: int, tooth: int = 0) -> str:

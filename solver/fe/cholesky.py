@@ -14,8 +14,10 @@ true.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -28,6 +30,32 @@ _STRIP = 192  # rows that are added at once, so that they stay in the cache and 
 _LONG_RUN = 36  # mean number of consecutive positions from which adding slices is faster than gathering columns
 
 
+class Pivot(Protocol):
+    """What eliminates a block's own unknowns. Both steps work in place, on (unknowns, cases)."""
+
+    def forward(self, x: np.ndarray) -> None:
+        """x = L_11^-1 x."""
+
+    def back(self, x: np.ndarray) -> None:
+        """x = L_11^-T x."""
+
+
+class DenseFactor:
+    """The factor of a dense matrix, whose place it takes. Products with L^-1 are faster than substitutions in L."""
+
+    def __init__(self, matrix: np.ndarray) -> None:
+        dense.invert_factor(matrix)
+        self.L_inverse = matrix
+
+    def forward(self, x: np.ndarray) -> None:
+        """x = L^-1 x."""
+        dense.triangle_times(self.L_inverse, x)
+
+    def back(self, x: np.ndarray) -> None:
+        """x = L^-T x."""
+        dense.triangle_times(self.L_inverse, x, transposed=True)
+
+
 @dataclass(frozen=True)
 class _Supernode:
     """The factor's columns for one block of unknowns."""
@@ -35,7 +63,7 @@ class _Supernode:
     block: slice
     coupled: np.ndarray  # the later unknowns that the block is coupled to
     parent: int  # the block of the first of them
-    L_11_inverse: np.ndarray
+    pivot: Pivot
     L_21: np.ndarray
 
 
@@ -44,6 +72,9 @@ class Cholesky:
 
     The `coordinates` (unknowns, axes) of a graded mesh's unknowns make the factor much smaller. A matrix that is
     stored in blocks, one to each pair of nodes, is ordered and read faster.
+
+    A substructure has an `interface`: which unknowns it shares, and a function. Those unknowns come last, and the
+    function makes their pivot from their Schur complement and their numbers.
     """
 
     def __init__(
@@ -52,10 +83,13 @@ class Cholesky:
         dtype: DTypeLike = np.float64,
         coordinates: np.ndarray | None = None,
         unstructured: bool = False,
+        interface: tuple[np.ndarray, Callable[[np.ndarray, np.ndarray], Pivot]] | None = None,
     ) -> None:
         if not np.diff(matrix.indptr).all():
             raise np.linalg.LinAlgError("The matrix has an empty row.")
-        self._order, block_ends = nested_dissection(matrix, coordinates, unstructured)
+        self._order, block_ends = nested_dissection(
+            matrix, coordinates, unstructured, interface[0] if interface else None
+        )
         self._rank, self._dtype = np.argsort(self._order), dtype
         self._supernodes: list[_Supernode] = []
         K = _LowerTriangle(matrix, self._order)
@@ -63,11 +97,14 @@ class Cholesky:
         for number, (start, end) in enumerate(pairwise([0, *block_ends.tolist()])):
             F_1, F_22, coupled = K.frontal_matrix(start, end, updates.pop(number, []), dtype)
             F_11, F_21 = F_1[: end - start], F_1[end - start :]
-            dense.invert_factor(F_11)
+            shared = interface and end == len(self._order)
+            pivot = interface[1](F_11, self._order[start:]) if interface and shared else DenseFactor(F_11)
             dense.times_transposed_triangle(F_21, F_11)
             dense.subtract_square(F_22, F_21)
             parent = int(block_ends.searchsorted(coupled[0], side="right")) if len(coupled) else -1
-            self._supernodes.append(_Supernode(slice(start, end), coupled, parent, F_11, F_21))
+            self._supernodes.append(
+                _Supernode(slice(start, end), coupled, parent, pivot, F_21 if len(coupled) else F_21.copy())
+            )
             updates[parent].append((coupled, F_22))
             del F_22  # so that it is freed as soon as the parent has taken it
 
@@ -76,19 +113,31 @@ class Cholesky:
         x = np.ascontiguousarray(loads[self._order], dtype=self._dtype).reshape(len(loads), -1)
         for node in self._supernodes:
             x_2 = x.take(node.coupled, axis=0)
-            dense.triangle_times(node.L_11_inverse, x[node.block])
+            node.pivot.forward(x[node.block])
             dense.subtract_product(x_2, node.L_21, x[node.block])
             x[node.coupled] = x_2
         for node in reversed(self._supernodes):
             dense.subtract_product(x[node.block], node.L_21, x.take(node.coupled, axis=0), transposed=True)
-            dense.triangle_times(node.L_11_inverse, x[node.block], transposed=True)
+            node.pivot.back(x[node.block])
         return x[self._rank].reshape(loads.shape)
 
-    def solve_sparse(self, loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
-        """The displacements (wanted, cases) of some distinct unknowns, under many local loads (unknowns, cases)."""
-        needed = self._needed_for(wanted)
+    def solve_sparse(self, loads: sparse.csr_array, wanted: np.ndarray, sets: int = 1) -> np.ndarray:
+        """The displacements (wanted, cases) of some distinct unknowns, under many local loads (unknowns, cases).
+
+        With several `sets` of cases side by side, `wanted` numbers the entries of (unknowns, sets).
+        """
+        needed, (unknown, own_set) = self._needed_for(wanted // sets), np.divmod(wanted, sets)
         y = self._substitute_forward(loads[self._order].astype(self._dtype), needed)
-        return self._substitute_back(y, needed, self._rank[wanted], loads.shape[1])
+        # The wanted entries take the first rows of x, and the rest of the needed blocks those after them.
+        sizes = [node.L_21.shape[1] for node in self._supernodes]
+        others = np.repeat(needed, np.multiply(sizes, sets)).reshape(-1, sets)
+        others[self._rank[unknown], own_set] = False
+        rows = len(wanted) - 1 + np.cumsum(others).reshape(-1, sets)
+        rows[self._rank[unknown], own_set] = np.arange(len(wanted))
+        x = np.empty((len(wanted) + others.sum(), loads.shape[1] // sets), self._dtype)
+        self._substitute_back(y, needed, x, rows)
+        x.resize((len(wanted), x.shape[1]), refcheck=False)
+        return x
 
     def _needed_for(self, wanted: np.ndarray) -> np.ndarray:
         """Which blocks hold any of these unknowns, or are an ancestor of one that does."""
@@ -117,7 +166,7 @@ class Cholesky:
             for coupled, reached, forces in children:
                 _add_at(front, unknowns.searchsorted(coupled), cases.searchsorted(reached), forces)
             y_1, f_2 = front[: end - start], front[end - start :]
-            dense.triangle_times(node.L_11_inverse, y_1)
+            node.pivot.forward(y_1)
             dense.subtract_product(f_2, node.L_21, y_1)
             passed[node.parent].append((node.coupled, cases, f_2))
             if needed[number]:
@@ -125,25 +174,20 @@ class Cholesky:
         return y
 
     def _substitute_back(
-        self, y: dict[int, tuple[np.ndarray, np.ndarray]], needed: np.ndarray, wanted: np.ndarray, cases: int
-    ) -> np.ndarray:
-        """x_1 = L_11^-T (y_1 - L_21^T x_2), in the needed blocks. The wanted unknowns take the first rows of x."""
-        others = np.repeat(needed, [len(node.L_11_inverse) for node in self._supernodes])
-        others[wanted] = False
-        row = len(wanted) + np.cumsum(others) - 1
-        row[wanted] = np.arange(len(wanted))
-        x = np.empty((len(wanted) + others.sum(), cases), self._dtype)
-        for number in np.flatnonzero(needed)[::-1]:
+        self, y: dict[int, tuple[np.ndarray, np.ndarray]], needed: np.ndarray, x: np.ndarray, rows: np.ndarray
+    ) -> None:
+        """x_1 = L_11^-T (y_1 - L_21^T x_2), in the needed blocks. `rows` (unknowns, sets) are their places in x."""
+        cases = rows.shape[1] * x.shape[1]
+        for number in np.flatnonzero(needed)[::-1].tolist():
             node = self._supernodes[number]
-            x_1 = np.zeros((len(node.L_11_inverse), cases), self._dtype)
+            x_1 = np.zeros((node.L_21.shape[1], cases), self._dtype)
             if number in y:
                 reached, y_1 = y.pop(number)
                 x_1[:, reached] = y_1
-            dense.subtract_product(x_1, node.L_21, x.take(row[node.coupled], axis=0), transposed=True)
-            dense.triangle_times(node.L_11_inverse, x_1, transposed=True)
-            x[row[node.block]] = x_1
-        x.resize((len(wanted), cases), refcheck=False)
-        return x
+            x_2 = x.take(rows[node.coupled], axis=0).reshape(-1, cases)
+            dense.subtract_product(x_1, node.L_21, x_2, transposed=True)
+            node.pivot.back(x_1)
+            x[rows[node.block].ravel()] = x_1.reshape(-1, x.shape[1])
 
 
 class _LowerTriangle:

@@ -17,19 +17,25 @@ _SMALL = 8000  # unknowns, below which searching a part's graph costs more than 
 
 
 def nested_dissection(
-    matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray | None = None, unstructured: bool = False
+    matrix: sparse.csr_array | sparse.bsr_array,
+    coordinates: np.ndarray | None = None,
+    unstructured: bool = False,
+    last: np.ndarray | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The unknowns in their order of elimination, and where each block of them that is eliminated together ends.
 
     `coordinates` (unknowns, axes) add a level structure in each direction of each axis. No level of an
-    `unstructured` mesh follows the faces of its cells, so its separators are thinned.
+    `unstructured` mesh follows the faces of its cells, so its graph is searched too, and its separators are thinned.
+    The unknowns marked in `last` form the last block.
     """
-    graph, node_of = _node_graph(matrix)
+    last = np.zeros(matrix.shape[0], bool) if last is None else last
+    graph, node_of = _node_graph(matrix, last)
     count = graph.shape[0]
     axes = () if coordinates is None else coordinates[np.searchsorted(node_of, np.arange(count))].T
     by_coordinate = [_coordinate_levels(direction * axis) for axis in axes for direction in (1, -1)]
-    structures = _level_structures(graph, [np.zeros(count, np.int32)] * _PERIPHERAL_NODES + by_coordinate)
-    block_of, parts, block = np.empty(count, dtype=int), [np.arange(count)], 0
+    by_distance = [np.zeros(count, np.int32)] * _PERIPHERAL_NODES * (unstructured or coordinates is None)
+    structures = _level_structures(graph, by_distance + by_coordinate)
+    block_of, parts, block = np.zeros(count, dtype=int), [np.unique(node_of[~last])], 0
     while parts:
         nodes = parts.pop()
         block -= 1  # the halves are numbered later, so lower; what they leave with this number is their separator
@@ -37,7 +43,7 @@ def nested_dissection(
         if (unknowns := len(nodes) * matrix.shape[0] / count) <= _LEAF:
             continue
         thin = unstructured and unknowns > _WORTH_THINNING
-        search = unknowns > _SMALL or coordinates is None
+        search = (unstructured and unknowns > _SMALL) or coordinates is None
         if thin or search:
             part = graph[nodes][:, nodes]
         if search:
@@ -109,14 +115,14 @@ def _level_structures(graph: sparse.csr_array, levels: list[np.ndarray]) -> np.n
     return np.array(structures, np.int32).reshape(-1, 2, graph.shape[0])
 
 
-def _node_graph(matrix: sparse.csr_array | sparse.bsr_array) -> tuple[sparse.csr_array, np.ndarray]:
-    """The graph of the nodes, and each unknown's node. A node is a run of rows with one sparsity pattern."""
+def _node_graph(matrix: sparse.csr_array | sparse.bsr_array, marks: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+    """The graph of the nodes, and each unknown's node. A node is a run of rows with one sparsity pattern and mark."""
     rows = len(matrix.indptr) - 1
     pattern = sparse.csr_array((np.ones(len(matrix.indices)), matrix.indices, matrix.indptr), shape=(rows, rows))
     if rows < matrix.shape[0]:
         return pattern, np.repeat(np.arange(rows), matrix.blocksize[0])
     hashes = pattern @ np.random.default_rng(0).integers(2**30, size=matrix.shape[0])
-    first = np.r_[True, hashes[1:] != hashes[:-1]]
+    first = np.r_[True, (hashes[1:] != hashes[:-1]) | (marks[1:] != marks[:-1])]
     return pattern[first][:, first], np.cumsum(first) - 1
 
 

@@ -10,18 +10,22 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from gearfem.core.errors import AnalysisError
 from gearfem.core.message import Message
 from gearfem.solver.fe.cholesky import Cholesky
+from gearfem.solver.fe.halves import HalvedCholesky, HalvedMatrix
 
 Solve = Callable[[np.ndarray], np.ndarray]
 """From loads (unknowns, ...) to displacements of the same shape."""
 
 SolveMany = Callable[[sparse.csr_array, np.ndarray], np.ndarray]
-"""From sparse loads (unknowns, cases) to the displacements (wanted, cases) of some unknowns, in single precision."""
+"""From sparse loads (unknowns, cases) to the displacements (wanted, cases) of some unknowns."""
+
+Stiffness = sparse.csr_array | sparse.bsr_array | HalvedMatrix
 
 _SINGLE_ERROR = 1e-3  # that single precision may leave in a displacement
 _CONVERGED, _MOST_ITERATIONS = 1e-8, 30  # of conjugate gradients: the error in the energy norm, as a fraction
@@ -69,9 +73,9 @@ def _with_pardiso(matrix: sparse.csr_array) -> Iterator[Solve]:
 
 
 @contextmanager
-def _with_portable(matrix: sparse.csr_array, coordinates: np.ndarray | None) -> Iterator[Solve]:
+def _with_portable(matrix: sparse.csr_array, coordinates: np.ndarray | None, unstructured: bool) -> Iterator[Solve]:
     try:
-        factor = Cholesky(matrix, coordinates=coordinates)
+        factor = Cholesky(matrix, coordinates=coordinates, unstructured=unstructured)
     except np.linalg.LinAlgError:
         raise AnalysisError(_NOT_POSITIVE_DEFINITE) from None
     yield factor.solve
@@ -84,7 +88,11 @@ def _with_superlu(matrix: sparse.csr_array) -> Iterator[Solve]:
 
 @contextmanager
 def factorise(
-    matrix: sparse.csr_array, fixed: np.ndarray, small: bool = False, coordinates: np.ndarray | None = None
+    matrix: sparse.csr_array,
+    fixed: np.ndarray,
+    small: bool = False,
+    coordinates: np.ndarray | None = None,
+    unstructured: bool = False,
 ) -> Iterator[Solve]:
     """Yield a solver for `matrix` with the unknowns numbered in `fixed` kept at zero. Leaving frees the factor.
 
@@ -92,7 +100,8 @@ def factorise(
     `coordinates`, make the portable factor of a graded mesh much smaller.
     """
     free = np.setdiff1d(np.arange(matrix.shape[0]), fixed)
-    portable = partial(_with_portable, coordinates=None if coordinates is None else coordinates[free])
+    places = None if coordinates is None else coordinates[free]
+    portable = partial(_with_portable, coordinates=places, unstructured=unstructured)
     backend = _with_superlu if small else _with_pardiso if solver_name() == "pardiso" else portable
     solve_free: Any
     with backend(matrix[free][:, free] if len(fixed) else matrix) as solve_free:
@@ -107,7 +116,7 @@ def factorise(
 
 
 def solve_once(
-    matrix: sparse.csr_array,
+    matrix: sparse.csr_array | sparse.bsr_array,
     fixed: np.ndarray,
     loads: np.ndarray,
     coordinates: np.ndarray | None = None,
@@ -120,12 +129,15 @@ def solve_once(
     """
     free, displacements = np.setdiff1d(np.arange(len(loads)), fixed), np.zeros(loads.shape)
     if os.environ.get("GEARFEM_SOLVER") != "pardiso":
-        K = matrix[free][:, free] if len(fixed) else matrix
+        K = matrix.tocsr()[free][:, free] if len(fixed) else matrix
         with suppress(np.linalg.LinAlgError):
             places = None if coordinates is None else coordinates[free]
             displacements[free] = _conjugate_gradients(K, Cholesky(K, np.float32, places, unstructured), loads[free])
             return displacements
-    with _one_large_factor, factorise(matrix, fixed, coordinates=coordinates) as solve:
+    with (
+        _one_large_factor,
+        factorise(matrix.tocsr(), fixed, coordinates=coordinates, unstructured=unstructured) as solve,
+    ):
         return solve(loads)
 
 
@@ -154,39 +166,58 @@ def _conjugate_gradients(K: sparse.csr_array, preconditioner: Cholesky, loads: n
 
 
 @contextmanager
-def factorise_for_many(
-    matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray, flexible: bool
-) -> Iterator[tuple[SolveMany, str]]:
+def factorise_for_many(matrix: Stiffness, coordinates: np.ndarray, flexible: bool) -> Iterator[tuple[SolveMany, str]]:
     """A solver for hundreds of load cases, and its name. `coordinates` are the unknowns' coordinates along the mesh.
 
-    The portable factor in single precision solves those faster than PARDISO. A model too flexible for it goes to
-    `factorise`. So does one that is known to be `flexible`, and every model where GEARFEM_SOLVER is `pardiso`.
+    The portable factor solves those faster than PARDISO, which is used only where GEARFEM_SOLVER is `pardiso`. It is
+    in single precision, unless the model is known to be `flexible`, or proves too flexible for that.
     """
-    try_single = not flexible and os.environ.get("GEARFEM_SOLVER") != "pardiso"
-    if try_single and (single := _in_single(matrix, coordinates)):
+    by_pardiso = os.environ.get("GEARFEM_SOLVER") == "pardiso"
+    if not (flexible or by_pardiso) and (single := _in_single(matrix, coordinates)):
         del matrix  # which is half as large as its factor
         yield single, Message("portable, single precision")
-    else:
-        turn, matrix = _one_large_factor if matrix.shape[0] > _LARGE else nullcontext(), matrix.tocsr()
-        with turn, factorise(matrix, np.empty(0, int), coordinates=coordinates) as solve:
-            yield partial(_in_batches, solve), solver_name()
+        return
+    with _one_large_factor if matrix.shape[0] > _LARGE else nullcontext():
+        if by_pardiso:
+            with factorise(matrix.tocsr(), np.empty(0, int), coordinates=coordinates) as solve:
+                yield _in_batches(partial(_as_dense, solve)), solver_name()
+            return
+        try:
+            factor = _portable_factor(matrix, np.float64, coordinates)
+        except np.linalg.LinAlgError:
+            raise AnalysisError(_NOT_POSITIVE_DEFINITE) from None
+        del matrix
+        yield _in_batches(factor.solve_sparse), "portable"
 
 
-def _in_batches(solve: Solve, loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
-    """Sparse loads by a solver for dense ones, in batches that bound the memory."""
-    (unknowns, cases), by_case = loads.shape, loads.tocsc()
-    displacements = np.empty((len(wanted), cases), np.float32)
-    at_once = int(np.clip(_VALUES_AT_ONCE // unknowns, *_CASES_AT_ONCE))
-    for start in range(0, cases, at_once):
-        batch = slice(start, start + at_once)
-        displacements[:, batch] = solve(by_case[:, batch].toarray(order="C"))[wanted]
-    return displacements
+def _portable_factor(matrix: Stiffness, dtype: DTypeLike, coordinates: np.ndarray) -> Cholesky | HalvedCholesky:
+    if isinstance(matrix, HalvedMatrix):
+        return HalvedCholesky(matrix, dtype, coordinates)
+    return Cholesky(matrix, dtype, coordinates)
 
 
-def _in_single(matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndarray) -> SolveMany | None:
+def _as_dense(solve: Solve, loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
+    return np.asarray(solve(loads.toarray(order="C"))[wanted])
+
+
+def _in_batches(solve: SolveMany) -> SolveMany:
+    """A solver that works in double precision, with so few cases at once that its memory is bounded."""
+
+    def solve_all(loads: sparse.csr_array, wanted: np.ndarray) -> np.ndarray:
+        unknowns, cases = loads.shape
+        displacements = np.empty((len(wanted), cases), np.float32)
+        at_once = int(np.clip(_VALUES_AT_ONCE // unknowns, *_CASES_AT_ONCE))
+        for start in range(0, cases, at_once):
+            displacements[:, start : start + at_once] = solve(loads[:, start : start + at_once], wanted)
+        return displacements
+
+    return solve_all
+
+
+def _in_single(matrix: Stiffness, coordinates: np.ndarray) -> SolveMany | None:
     """One step of iterative refinement measures the error. Where that is too large, each solve takes such a step."""
     try:
-        factor = Cholesky(matrix, np.float32, coordinates)
+        factor = _portable_factor(matrix, np.float32, coordinates)
     except np.linalg.LinAlgError:
         return None
 
@@ -200,4 +231,4 @@ def _in_single(matrix: sparse.csr_array | sparse.bsr_array, coordinates: np.ndar
     error = np.abs(factor.solve(load - matrix @ moved)).max() / np.abs(moved).max()
     if error < _SINGLE_ERROR:
         return factor.solve_sparse
-    return partial(_in_batches, refined) if error**2 < _SINGLE_ERROR else None
+    return _in_batches(partial(_as_dense, refined)) if error**2 < _SINGLE_ERROR else None

@@ -11,9 +11,10 @@ from gearfem.geometry.gear import turn, turned
 from gearfem.mesher.gear.section import Zone
 from gearfem.mesher.gear.sector import mesh_sector
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.solver.fe.assembly import Assembly, body_load, stiffness
+from gearfem.solver.fe.assembly import Assembly, body_load, nodal_stiffness
 from gearfem.solver.fe.linear import solve_once
 from gearfem.solver.fe.material import Elastic
+from gearfem.solver.ltca.gear_stiffness import ordering_coordinates
 from gearfem.solver.ltca.root import root_region
 
 
@@ -52,18 +53,19 @@ def _solve(sector: GearFEMesh, material: Elastic, assembly: Assembly, solid: boo
     """Displacements (nodes, dimension). The load is in equilibrium, so one node stops the rigid-body motions."""
     mesh, dim = sector.mesh, sector.mesh.dimension
     ahead, behind, seat = (mesh.boundaries[name] for name in ("cut+", "cut-", "seat"))
-    count = len(mesh.points)
-    masters = np.setdiff1d(np.arange(count), ahead)
-    repeat = sparse.coo_array((np.ones(len(ahead)), (ahead, behind)), shape=(count, count)).tocsr()
-    cyclic = sparse.kron(sparse.eye_array(count, format="csr")[:, masters], np.eye(dim), format="csr")
-    cyclic += sparse.kron(repeat[:, masters], turned(sector.gear.pitch)[:dim, :dim], format="csr")
-    on_seat = np.flatnonzero(np.isin(masters, seat))
-    anchor = on_seat[np.abs(mesh.points[masters[on_seat], 0]).argmin()]  # where x is tangential
-    fixed = dim * anchor + np.arange(0, dim, 2)
+    count, masters = len(mesh.points), np.setdiff1d(np.arange(len(mesh.points)), ahead)
+    on_seat, free = np.flatnonzero(np.isin(masters, seat)), np.ones((len(masters), dim))
+    free[on_seat[np.abs(mesh.points[masters[on_seat], 0]).argmin()], ::2] = 0  # where x is tangential
     if solid:
-        fixed = np.union1d(fixed, dim * on_seat[:, None] + [0, 1])
+        free[on_seat, :2] = 0
+
+    followed, turns = np.searchsorted(masters, np.arange(count)), np.tile(np.eye(dim), (count, 1, 1))
+    followed[ahead], turns[ahead] = followed[behind], turned(sector.gear.pitch)[:dim, :dim]
+    cyclic = sparse.bsr_array((turns * free[followed, None], followed, np.arange(count + 1)))
+    matrix = cyclic.T @ nodal_stiffness(mesh, material, assembly=assembly).tobsr((dim, dim)) @ cyclic
+    # A fixed unknown has dropped out. It keeps a spring of its own, so that each node keeps a whole block.
+    springs = material.youngs_modulus * (1 - free[:, None]) * np.eye(dim)
+    matrix += sparse.bsr_array((springs, np.arange(len(masters)), np.arange(len(masters) + 1)))
     load = cyclic.T @ body_load(mesh, mesh.points * [1, 1, 0][:dim], assembly).ravel()
-    matrix = (cyclic.T @ stiffness(mesh, material, assembly=assembly) @ cyclic).tocsr()
-    r, psi, _ = sector.gear.locate(np.pad(mesh.points[masters], [(0, 0), (0, 3 - dim)]))
-    places = np.repeat(np.c_[sector.w[masters], r, psi], dim, axis=0)
-    return np.asarray(cyclic @ solve_once(matrix, fixed, load, places)).reshape(-1, dim)
+    moved = solve_once(matrix, np.empty(0, int), load, ordering_coordinates(sector, masters))
+    return np.asarray(cyclic @ moved).reshape(-1, dim)

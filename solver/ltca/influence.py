@@ -6,6 +6,7 @@ and of the adjacent teeth therefore give the whole mesh cycle by superposition, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -13,16 +14,18 @@ from scipy.spatial.distance import cdist
 
 from gearfem.geometry.gear import Gear, turned
 from gearfem.mesher.fe_mesh import FEMesh
-from gearfem.mesher.gear.constraints import multipoint_constraints
+from gearfem.mesher.gear.constraints import master_nodes, multipoint_constraints
 from gearfem.mesher.gear.layers import Spans, divide
 from gearfem.mesher.gear.section import Zone
 from gearfem.mesher.gear.sweep import GearFEMesh
+from gearfem.mesher.gear.symmetry import symmetry_of
 from gearfem.solver.fe.assembly import Assembly, body_load, nodal_stiffness
-from gearfem.solver.fe.linear import SolveMany, factorise_for_many
+from gearfem.solver.fe.linear import SolveMany, factorise_for_many, solve_once
 from gearfem.solver.fe.material import Elastic
 from gearfem.solver.fe.probe import along, interpolation
 from gearfem.solver.fe.recovery import StressRecovery
 from gearfem.solver.ltca.centrifugal import centrifugal_response
+from gearfem.solver.ltca.gear_stiffness import gear_stiffness, ordering_coordinates
 from gearfem.solver.ltca.load_grid import LoadGrid
 from gearfem.solver.ltca.root import RootRegion, root_region
 
@@ -120,12 +123,21 @@ class GearCompliance:
     flanks: dict[int, FlankCompliance]  # by side
     spin: np.ndarray  # (tooth nodes, dimension): displacement by rotation, for density x angular speed squared = 1
     spin_stress: np.ndarray  # (root nodes, 6)
-    clamped_spin_stress: np.ndarray  # the same with the bore fixed, as it is in a CalculiX deck
     solver: str
 
     def centrifugal_stress(self, spin: float) -> np.ndarray:
         """The root stress (nodes, 6) for this density x angular speed squared."""
         return (spin * self.spin_stress).astype(np.float32)
+
+    @cached_property
+    def clamped_spin_stress(self) -> np.ndarray:
+        """`spin_stress` with the bore fixed, as it is in a CalculiX deck."""
+        mesh, constraints = self.meshed.mesh, multipoint_constraints(self.meshed)
+        tooth = _LoadedTooth(self.meshed, self.material, constraints)
+        load = tooth.to_nodes.T @ body_load(mesh, mesh.points * [1, 1, 0][: mesh.dimension]).ravel()
+        coordinates = ordering_coordinates(self.meshed, master_nodes(constraints))
+        moved = solve_once(nodal_stiffness(mesh, self.material, constraints), np.empty(0, int), load, coordinates)
+        return np.asarray(tooth.root_stress(moved[tooth.unknowns])[0])
 
 
 def wrapped(tooth: int, teeth: int) -> int:
@@ -152,14 +164,15 @@ def influence_coefficients(
     and B recovers the root stress. The mate touches the stretches `contact` of the face, on the flanks `sides` of the
     loaded tooth and of so many `neighbours` each way. Rotation lets the gear grow at the diameter `bore`, 0 if solid.
     """
-    mesh, dim, constraints = meshed.mesh, meshed.mesh.dimension, multipoint_constraints(meshed)
+    symmetry = symmetry_of(meshed)
+    constraints = multipoint_constraints(meshed, symmetry)
     tooth = _LoadedTooth(meshed, material, constraints)
     grids = _load_grids(meshed, contact, neighbours)
     with factorise_for_many(
-        nodal_stiffness(mesh, material, constraints, assembly), _places(meshed, constraints), _is_thin_disc(meshed)
+        gear_stiffness(meshed, material, constraints, symmetry, assembly),
+        ordering_coordinates(meshed, master_nodes(constraints)),
+        _is_thin_disc(meshed),
     ) as (solve, solver):
-        centrifugal_force = body_load(mesh, mesh.points * [1, 1, 0][:dim], assembly).ravel()
-        clamped = solve(sparse.csr_array((tooth.to_nodes.T @ centrifugal_force)[:, None]), tooth.unknowns)
         flanks = {side: _flank_compliance(tooth, solve, grids, contact, side) for side in sides}
     del solve  # frees the factor
     spin, spin_stress = centrifugal_response(
@@ -175,7 +188,6 @@ def influence_coefficients(
         flanks=flanks,
         spin=spin,
         spin_stress=spin_stress,
-        clamped_spin_stress=tooth.root_stress(clamped)[0],
         solver=solver,
     )
 
@@ -247,16 +259,6 @@ def _is_thin_disc(meshed: GearFEMesh) -> bool:
     gear = meshed.gear
     span, width = abs(gear.outline().root_radius - gear.fixed_radius()), gear.web.width if gear.web else gear.face_width
     return meshed.mesh.dimension == 3 and span > _THIN_DISC * width
-
-
-def _places(meshed: GearFEMesh, constraints: sparse.csr_array) -> np.ndarray:
-    """Each unknown's w, and the r and psi of its column at the column's first node."""
-    points, dim = meshed.mesh.points, meshed.mesh.dimension
-    _, first, column = np.unique(meshed.columns, return_index=True, return_inverse=True)
-    r, psi, _ = meshed.gear.locate(np.pad(points[first], [(0, 0), (0, 3 - dim)]))
-    masters, places = np.flatnonzero(np.diff(constraints.indptr) == 1), np.zeros((constraints.shape[1], 3))
-    places[constraints.indices[constraints.indptr[masters]]] = np.c_[meshed.w, r[column], psi[column]][masters]
-    return np.repeat(places, dim, axis=0)
 
 
 def _loaded_grid(meshed: GearFEMesh, contact: Spans) -> LoadGrid:
