@@ -123,5 +123,5 @@ class Canvas:
 
     def _set_scale(self, scale: Scale) -> None:
         table = np.pad(scale.colours(), [(0, 0), (0, 1)], constant_values=1)
-        self._colours.SetTable(numpy_to_vtk(np.rint(255 * table).astype(np.uint8), deep=True))  # type: ignore[no-untyped-call]
+        self._colours.SetTable(numpy_to_vtk(np.rint(255 * table).astype(np.uint8), deep=True))
         self._bar.show(scale, self.language)

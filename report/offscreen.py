@@ -26,4 +26,4 @@ class OffScreen:
         (width, height), pixels = self.window.GetSize(), vtkUnsignedCharArray()
         self.window.Render()
         self.window.GetPixelData(0, 0, width - 1, height - 1, self.window.GetSwapBuffers(), pixels, 0)
-        return Image.frombuffer("RGB", (width, height), vtk_to_numpy(pixels), "raw", "RGB", 0, -1)  # type: ignore[no-untyped-call]
+        return Image.frombuffer("RGB", (width, height), vtk_to_numpy(pixels), "raw", "RGB", 0, -1)
