@@ -46,7 +46,7 @@ class ContactStrip:
 
     def locate(self, points: np.ndarray) -> np.ndarray:
         """(points, 3): along, across and depth."""
-        nearest = ((self.points**2).sum(axis=1) - 2 * points @ self.points.T).argmin(axis=1)
+        nearest = (points @ (-2 * self.points.T) + (self.points**2).sum(axis=1)).argmin(axis=1)
         along = self.stations[nearest] + np.vecdot(points - self.points[nearest], self._axes[nearest, 2])
         offset, axes = points - self._at(along, self.points), self._at(along, self._axes)
         return np.stack([along, np.vecdot(offset, axes[:, 0]), -np.vecdot(offset, axes[:, 1])], axis=1)
@@ -97,4 +97,4 @@ class ContactStrip:
         place = np.interp(along, self.stations, np.arange(len(values)))
         first = np.minimum(place.astype(int), len(values) - 2)
         share = (place - first).reshape(-1, *[1] * (values.ndim - 1))
-        return np.asarray(values[first] + share * (values[first + 1] - values[first]))
+        return np.asarray(values.take(first, axis=0) + share * np.diff(values, axis=0).take(first, axis=0))

@@ -29,8 +29,8 @@ def aim(renderer: Any, camera: Camera, points: np.ndarray, window: tuple[float, 
     """Fit the view into `window`: left, bottom, right and top as fractions of the renderer."""
     towards = unit(camera.direction)
     axes = _upright(towards, points, camera.up)
-    seen = points @ axes.T
-    middle, half = (seen.max(axis=0) + seen.min(axis=0)) / 2, np.ptp(seen, axis=0) / 2
+    seen = axes @ points.T
+    middle, half = (seen.max(axis=1) + seen.min(axis=1)) / 2, np.ptp(seen, axis=1) / 2
     distance = 4 * np.linalg.norm(half) or 1.0
     if camera.focus is not None:
         middle, half = axes @ camera.focus, np.full(3, camera.radius)

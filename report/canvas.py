@@ -15,7 +15,7 @@ from gearfem.report import camera, quantities
 from gearfem.report.language import Language
 from gearfem.report.overlays import INK, PAPER, ColourBar, Pin, at, text
 from gearfem.report.quantities import Scale
-from gearfem.report.surfaces import Cut, Surfaces, behind, rim
+from gearfem.report.surfaces import Cut, Surfaces, behind
 
 _GREY = (0.8, 0.82, 0.85, 1.0)
 _HATCHING = (  # what is added to VTK's shaders, and where: white diagonals on the screen over a nominal stress
@@ -77,10 +77,8 @@ class Canvas:
         cap, bodies = pv.PolyData(), scene.bodies.values()
         if shown.cut:
             faces, edges = behind(faces, shown.cut), behind(edges, shown.cut)
-            cap = self.surfaces.inside(shown.placements, shown.field, shown.deformation, shown.cut)
-            divided = quantities.has_hertzian_part(shown.field) and any(one.strips for one in bodies)
-            plain = self.surfaces.inside(shown.placements, "", shown.deformation, shown.cut) if divided else cap
-            edges = edges.append_polydata(rim(plain)) if plain.n_cells else edges  # divided teeth would show seams
+            cap, outline = self.surfaces.inside(shown.placements, shown.field, shown.deformation, shown.cut)
+            edges = edges.append_polydata(outline) if outline.n_cells else edges
         nominal = np.array([quantities.is_nominal(body, shown.field) for body in bodies], np.float32)
         for actor, mesh in ((self.skin, faces), (self.cap, cap)):
             if mesh.n_points:
@@ -88,6 +86,8 @@ class Canvas:
                 mesh["colour"] = shown.scale.place(np.asarray(mesh["value"]))
                 mesh.set_active_scalars("colour")
             actor.GetMapper().SetInputData(mesh)
+        closed = not shown.deformation and all(map(self.surfaces.hides_its_back, shown.placements))
+        self.skin.GetProperty().SetBackfaceCulling(closed)  # which saves a third of the time in software
         self._edges.GetMapper().SetInputData(edges)
         self._edges.GetProperty().SetOpacity(0.35 if shown.mesh else 1)
         label, factor = self.language.units.of_label(quantities.label(shown.field))
@@ -100,7 +100,7 @@ class Canvas:
     def aim(self, view: camera.Camera, left: float = 1.0, bottom: float = 1.0) -> None:
         """Fit the view between the overlays, with margins in heights of the text."""
         meshes = [actor.GetMapper().GetInput() for actor in (self.skin, self.cap, self._edges)]
-        points = np.concatenate([np.reshape(mesh.points, (-1, 3)) for mesh in meshes])
+        points = np.concatenate([np.asarray(mesh.points).reshape(-1, 3) for mesh in meshes])
         width, height = np.array(self.renderer.GetSize()) / self.size
         window = (left / width, bottom / height, 1 - (ColourBar.WIDTH + 0.5) / width, 1 - 5 / height)
         camera.aim(self.renderer, view, points if len(points) else np.zeros((1, 3)), window)

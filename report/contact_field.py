@@ -5,6 +5,7 @@ Hertz's part is then added again at each new corner.
 """
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -34,20 +35,20 @@ class Facets:
         )
 
 
-def remainder(body: Body, state: int) -> np.ndarray:
+def remainder(body: Body, state: int, nodes: np.ndarray | slice = slice(None)) -> np.ndarray:
     """(nodes, 9): the stress without Hertz's part, and the displacement."""
     assert body.stress is not None and body.displacement is not None
-    hertz = sum(strip.stress(strip.locate(body.points)) for strip in body.strips_in(state))
-    return np.c_[body.stress[state] - hertz, body.displacement[state]]
+    hertz = sum(strip.stress(strip.locate(body.points[nodes])) for strip in body.strips_in(state))
+    return np.c_[body.stress[state, nodes] - hertz, body.displacement[state, nodes]]
 
 
 def near_contact(body: Body, state: int, points: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     """Which triangles Hertz's part varies too much over."""
     near = np.zeros(len(triangles), bool)
     for strip in body.strips_in(state):
-        corners, reach = strip.locate(points)[triangles], max(_LEVELS[-1] * strip.half_width.max(), *strip.unresolved)
+        corners, reach = strip.locate(points)[triangles.T], max(_LEVELS[-1] * strip.half_width.max(), *strip.unresolved)
         ends = np.array([strip.stations[-1], 0, 0]) + reach
-        near |= ((corners.max(axis=1) > -reach) & (corners.min(axis=1) < ends)).all(axis=1)
+        near |= ((corners.max(axis=0) > -reach) & (corners.min(axis=0) < ends)).all(axis=1)
     return near
 
 
@@ -100,8 +101,8 @@ def _divided_for(strip: ContactStrip, table: np.ndarray, polygons: np.ndarray) -
 
 def _split(table: np.ndarray, polygons: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each polygon on which `level` changes sign becomes two. The new points' rows are interpolated."""
-    above = level[polygons] > 0
-    crossed = above.any(axis=1) & ~above.all(axis=1)
+    above = (level > 0).take(polygons)
+    crossed = reduce(np.logical_or, (column != above[:, 0] for column in above.T[1:]))  # `any` is slow on short rows
     if not crossed.any():
         return table, polygons
     corners, above = polygons[crossed], above[crossed]
@@ -119,7 +120,9 @@ def _split(table: np.ndarray, polygons: np.ndarray, level: np.ndarray) -> tuple[
     halves = np.tile(outline, (2, 1))[kept][
         (counts.cumsum() - counts)[:, None] + np.minimum(columns, counts[:, None] - 1)
     ]
-    whole = polygons[~crossed][:, np.minimum(columns, polygons.shape[1] - 1)]
+    whole = polygons.compress(~crossed, axis=0)
+    if len(columns) > polygons.shape[1]:
+        whole = whole[:, np.minimum(columns, polygons.shape[1] - 1)]
     return np.concatenate([table, rows]), np.concatenate([whole, halves])
 
 

@@ -7,7 +7,7 @@ import meshio
 import numpy as np
 
 from gearfem.core.figures import Body, Scene
-from gearfem.core.tensors import from_matrix, principal, to_matrix, von_mises
+from gearfem.core.tensors import principal, rotation_of_stress, von_mises
 
 _MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4]
 
@@ -18,8 +18,7 @@ def state_fields(body: Body, state: int, rotation: np.ndarray | None = None) -> 
     fields = {}
     if body.stress is not None:
         stress = body.stress[state]
-        turned = rotation @ to_matrix(stress) @ rotation.T
-        fields = {"stress": from_matrix(turned), "von_mises": von_mises(stress)}
+        fields = {"stress": stress @ rotation_of_stress(rotation).T, "von_mises": von_mises(stress)}
         fields |= {f"principal_{rank}": values for rank, values in enumerate(principal(stress).T, start=1)}
     if body.displacement is not None:
         fields["displacement"] = body.displacement[state] @ rotation.T

@@ -39,7 +39,8 @@ class Plotter:
     def draw(self, plot: Chart | Map) -> bytes:
         """The plot as the content of a PNG file."""
         say, layout = self._language, (len(plot.panels), plot.log_x, plot.log_y) if isinstance(plot, Chart) else None
-        figure = _emptied(self._figures.pop(layout, None) or _blank(plot, say))  # one that fails is not used again
+        figure = _emptied(self._figures.get(layout) or _blank(plot, say))
+        self._figures.pop(layout, None)  # one that fails is not used again
         title = _broken(say.heading(plot.title), 90 if isinstance(plot, Chart) else 68)  # a map may be narrower
         top = 0.2 + _LINE * _lines(title)
         if isinstance(plot, Chart):

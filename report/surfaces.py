@@ -15,6 +15,7 @@ from gearfem.report.contact_field import Facets
 from gearfem.report.vtu import VTK_TYPES
 
 _CELL = "vtkOriginalCellIds"
+_BRICK_CORNERS = np.array([[-1, 1, 1, -1] * 2, [-1, -1, 1, 1] * 2, [-1] * 4 + [1] * 4])
 _SKEW = np.sqrt([0.2, 0.3, 0.5])  # a unit vector to which no flat face is likely to be square
 
 
@@ -47,6 +48,7 @@ class Skin:
     edges: np.ndarray  # (edges, 2), of points
     outlines: np.ndarray  # likewise: those of the elements
     grid: Any  # the body's cells
+    outward: bool = False  # whether the triangles are known to enclose the body and to face out of it
 
 
 class Surfaces:
@@ -63,6 +65,10 @@ class Surfaces:
             self._skins[name] = _skin(self.scene.bodies[name])
         return self._skins[name]
 
+    def hides_its_back(self, placement: Placement) -> bool:
+        """Whether no face of a placed body can be seen from behind."""
+        return self.skin(placement.body).outward and bool(np.linalg.det(placement.transform) > 0)
+
     def positions(self, placement: Placement, nodes: Any, deformation: float = 0.0) -> np.ndarray:
         """Where nodes stand in the housing, with displacements magnified by `deformation`."""
         body = self.scene.bodies[placement.body]
@@ -78,7 +84,7 @@ class Surfaces:
         if key not in self._facets:
             self._facets[key] = [Facets(body, state, skin.nodes, skin.triangles, skin.normals)]
             if key[2]:
-                points, smooth = body.points[skin.nodes], contact_field.remainder(body, state)[skin.nodes]
+                points, smooth = body.points[skin.nodes], contact_field.remainder(body, state, skin.nodes)
                 near = contact_field.near_contact(body, state, points, skin.triangles)
                 unpressed = replace(body, by_state={"contact_pressure": 0 * body.by_state["contact_pressure"]})
                 self._facets[key] = [
@@ -95,30 +101,41 @@ class Surfaces:
         shown = [(p, one) for p in placements for one in self.facets(p.body, p.state, hertz)]
         return self._faces(shown, field, deformation), self._edges(placements, deformation, mesh)
 
-    def inside(self, placements: Sequence[Placement], field: str, deformation: float, cut: Cut) -> Any:
-        """The faces that the plane lays open."""
-        pieces = []
+    def inside(self, placements: Sequence[Placement], field: str, deformation: float, cut: Cut) -> tuple[Any, Any]:
+        """The faces that the plane lays open, and their outline."""
+        plain, pieces = [], []  # the outline is that of the plain faces, since divided teeth would show seams
         for placement in placements:
-            body, grid = self.scene.bodies[placement.body], self.skin(placement.body).grid.copy(deep=False)
-            points = self.positions(placement, slice(None), deformation)
-            if grid.get_cell(0).dimension == 3 and points[:, cut.axis].min() < cut.offset < points[:, cut.axis].max():
-                grid.SetPoints(pv.vtk_points(points))
-                grid["place"] = body.points.astype(float)  # merging drops an array whose type differs
-                if quantities.has_hertzian_part(field) and body.strips_in(placement.state):
-                    pieces.append(self._cut_through_contact(grid, placement, field, deformation, cut))
-                    continue
-                grid["value"] = quantities.values(body, field, placement.state).astype(float)
-                grid["body"] = np.full(len(points), self._number(placement))
-                pieces.append(grid.slice(**_plane(cut)))
-        pieces = [piece for piece in pieces if piece.n_cells]
-        return pv.merge(pieces, merge_points=False) if pieces else pv.PolyData()
+            body, state = self.scene.bodies[placement.body], placement.state
+            grid, nodes = self._crossed(placement, deformation, cut)
+            if not nodes.size:
+                continue
+            grid["place"] = body.points[nodes].astype(float)  # merging drops an array whose type differs
+            grid["body"] = np.full(len(nodes), self._number(placement))
+            if hertz := quantities.has_hertzian_part(field) and bool(body.strips_in(state)):
+                grid["smooth"] = contact_field.remainder(body, state, nodes).astype(float)
+            else:
+                grid["value"] = quantities.values(body, field, state, nodes).astype(float)
+            if (section := grid.slice(**_plane(cut), generate_triangles=True)).n_cells:
+                plain.append(section)
+                pieces.append(self._divided(section, placement, field, deformation) if hertz else section)
+        if not pieces:
+            return pv.PolyData(), pv.PolyData()
+        return pv.merge(pieces, merge_points=False), _outline(pv.merge(plain, merge_points=False))
 
-    def _cut_through_contact(self, grid: Any, placement: Placement, field: str, deformation: float, cut: Cut) -> Any:
+    def _crossed(self, placement: Placement, deformation: float, cut: Cut) -> tuple[Any, np.ndarray]:
+        """The solid cells that the plane crosses, as a placed grid; and the body's nodes that are its points."""
+        whole, points = self.skin(placement.body).grid, self.positions(placement, slice(None), deformation)
+        cells, heights = whole.cell_connectivity.reshape(whole.n_cells, -1), points[:, cut.axis] - cut.offset
+        if whole.get_cell(0).dimension < 3 or not heights.min() < 0 < heights.max():
+            return None, np.empty(0, int)
+        crossed = cells[(heights[cells.T].min(axis=0) <= 0) & (heights[cells.T].max(axis=0) >= 0)]
+        nodes, numbers = np.unique(crossed, return_inverse=True)
+        if not nodes.size:
+            return None, nodes
+        return pv.UnstructuredGrid({whole.celltypes[0]: numbers.reshape(crossed.shape)}, points[nodes]), nodes
+
+    def _divided(self, section: Any, placement: Placement, field: str, deformation: float) -> Any:
         body, state = self.scene.bodies[placement.body], placement.state
-        grid["smooth"] = contact_field.remainder(body, state).astype(float)
-        section = grid.slice(**_plane(cut), generate_triangles=True)
-        if not section.n_cells:
-            return section
         places = np.asarray(section["place"])
         facets = contact_field.divided(body, state, places, 0 * places, section["smooth"], section.regular_faces)
         faces = self._faces([(placement, facets)], field, deformation)
@@ -165,9 +182,9 @@ def behind(mesh: Any, cut: Cut) -> Any:
     return pv.wrap(clip.GetOutput())
 
 
-def rim(faces: Any) -> Any:
+def _outline(faces: Any) -> Any:
     """The outline of the faces that a cut lays open."""
-    faces, first = faces.triangulate(), np.arange(faces.n_points)
+    first = np.arange(faces.n_points)
     np.minimum.at(first, *_coincident(faces.points).T[::-1])  # VTK's own welding may take seconds on a flat mesh
     triangles = first[faces.regular_faces]
     welded = pv.PolyData.from_regular_faces(faces.points, triangles[np.diff(np.sort(triangles)).all(axis=1)])
@@ -206,9 +223,10 @@ def _lines(points: np.ndarray, edges: np.ndarray) -> Any:
 
 def _without_inner_faces(surface: Any) -> Any:
     """VTK takes collapsed cells' faces, as on a shaft's axis, for outer ones. Each comes twice, or has no area."""
-    corners = np.sort(surface.regular_faces, axis=1)
-    _, which, count = np.unique(corners, axis=0, return_inverse=True, return_counts=True)
-    outer = (count[which.ravel()] == 1) & np.diff(corners).all(axis=1)
+    corners = np.sort(surface.regular_faces, axis=1).astype(np.int64)
+    pairs = np.unique(corners[:, :2] @ [surface.n_points, 1], return_inverse=True)[1]
+    _, which, count = np.unique(pairs * surface.n_points + corners[:, 2], return_inverse=True, return_counts=True)
+    outer = (count[which] == 1) & np.diff(corners).all(axis=1)
     kept = pv.PolyData.from_regular_faces(surface.points, surface.regular_faces[outer])
     kept.point_data["node"], kept.cell_data[_CELL] = surface["node"], surface.cell_data[_CELL][outer]
     return kept
@@ -239,4 +257,11 @@ def _skin(body: Body) -> Skin:
 
     edges = unshared(keys)
     outlines = edges if not body.solved else unshared(keys * grid.n_cells + cells)
-    return Skin(nodes, triangles, np.asarray(surface["Normals"]), edges, outlines, grid)
+    return Skin(nodes, triangles, np.asarray(surface["Normals"]), edges, outlines, grid, _right_handed_bricks(body))
+
+
+def _right_handed_bricks(body: Body) -> bool:
+    """Whether all cells are such, since VTK then turns their outer faces outwards."""
+    if not body.cell_type.startswith("hexahedron"):
+        return False
+    return bool((np.linalg.det(_BRICK_CORNERS @ body.points[body.cells[:, :8]]) > 0).all())

@@ -80,18 +80,29 @@ def resolve_near_field(
 ) -> None:
     """Correct the stresses (states, nodes, 6) near each strip, in place. Those that are `kept` (states, nodes) stay."""
     for strip in strips:
-        located = strip.locate(points)
+        nodes, own_cells = _around(strip, points, cells, _RING[1] * module)
+        located = strip.locate(points[nodes])
         beyond = located[:, 0] - np.clip(located[:, 0], 0, strip.stations[-1])
-        distance = np.linalg.norm(np.c_[beyond, located[:, 1:]], axis=1) / module
-        distance[_loaded_nodes(located, beyond, cells, module)] = 0
-        nodes = np.flatnonzero(distance < _RING[1])
-        located, distance, hertz = located[nodes] / module, distance[nodes], strip.stress(located[nodes])
+        distance = np.sqrt(beyond**2 + located[:, 1] ** 2 + located[:, 2] ** 2) / module
+        distance[_loaded_nodes(located, beyond, own_cells, module)] = 0
+        nodes, located, distance = (one[distance < _RING[1]] for one in (nodes, located, distance))
+        located, hertz = located / module, strip.stress(located)
         own, ring = stress[strip.state], distance >= _RING[0]
         near = ~ring & ~kept[strip.state, nodes]
         if near.any() and ring.any():
             continued = _continued(located[ring], own[nodes[ring]] - hertz[ring], located[near])
             share = np.minimum((_RING[0] - distance[near]) / _BLEND, 1)[:, None]
             own[nodes[near]] += share * (hertz[near] + continued - own[nodes[near]])
+
+
+def _around(strip: ContactStrip, points: np.ndarray, cells: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes of the elements that come within `reach` of the line, and those elements in their numbering."""
+    samples, offsets = ((one - strip.points[1]).astype(np.float32) for one in (strip.points, points))
+    squares = ((-2 * samples) @ offsets.T + np.vecdot(samples, samples)[:, None]).min(axis=0)
+    near = squares + np.einsum("ni,ni->n", offsets, offsets) < reach**2 + np.diff(strip.stations).max() ** 2
+    cells, used = cells[near[cells].any(axis=1)], np.zeros(len(points), bool)
+    used[cells] = True
+    return np.flatnonzero(used), (used.cumsum() - 1)[cells]
 
 
 def _loaded_nodes(located: np.ndarray, beyond: np.ndarray, cells: np.ndarray, module: float) -> np.ndarray:
@@ -107,9 +118,9 @@ def _loaded_nodes(located: np.ndarray, beyond: np.ndarray, cells: np.ndarray, mo
 def _continued(known: np.ndarray, values: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """Moving least squares, linear in the located coordinates, from values (known, 6) to the wanted places."""
     stations, which = np.unique(np.round(4 * wanted[:, 0] / _ALONG) * _ALONG / 4, return_inverse=True)
-    centres = stations[:, None] * [1, 0, 0]
-    terms = np.pad(known - centres[:, None], [(0, 0), (0, 0), (1, 0)], constant_values=1)  # (stations, known, 4)
-    squares = (terms[..., 1] / _ALONG) ** 2
-    weighted = (terms * np.exp((squares.min(axis=1, keepdims=True) - squares) / 2)[..., None]).swapaxes(1, 2)
-    factors = np.linalg.solve(weighted @ terms + np.diag([0, 1e-2, 1e-2, 1e-2]), weighted @ values)[which]
-    return np.asarray(factors[:, 0] + np.einsum("pi,pic->pc", wanted - centres[which], factors[:, 1:]))
+    squares = ((known[:, 0] - stations[:, None]) / _ALONG) ** 2
+    weights, terms = np.exp((squares.min(axis=1, keepdims=True) - squares) / 2), np.c_[np.ones(len(known)), known]
+    products = terms[:, :, None] * np.c_[terms, values][:, None]
+    moments = (weights @ products.reshape(len(known), -1)).reshape(len(stations), 4, -1)
+    factors = np.linalg.solve(moments[..., :4] + np.diag([0, 1e-2, 1e-2, 1e-2]), moments[..., 4:])[which]
+    return np.asarray(factors[:, 0] + np.einsum("pi,pic->pc", wanted, factors[:, 1:]))

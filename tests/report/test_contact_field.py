@@ -95,7 +95,7 @@ def test_a_section_shows_the_hertzian_field_and_no_flank_a_false_tension(helical
         one for frame in helical.frames for one in frame.placements if (one.body, one.state) == ("pinion", strip.state)
     ]
     peak, width = (np.interp(0, strip.points[:, 2], values) for values in (strip.pressure, strip.half_width))
-    section = surfaces.inside(tooth, "von_mises", 0.0, Cut(2, 0.01))
+    section, _ = surfaces.inside(tooth, "von_mises", 0.0, Cut(2, 0.01))
     _, across, depth = strip.locate(section["place"][[np.nanargmax(section["value"])]])[0] / width
     # Hertz: 0.557 p_0, at 0.70 half-widths under the middle. The tooth's bending adds a little.
     assert np.nanmax(section["value"]) / peak == pytest.approx(0.557, rel=0.08)

@@ -31,14 +31,15 @@ def test_deformation_is_magnified(surfaces):
 
 def test_a_cut_lays_the_inner_field_open(surfaces):
     bar, cut = surfaces.scene.frames[2].placements[:1], Cut(0, 13.0)
-    cap = surfaces.inside(bar, "stress_xx", 0, cut)
+    cap, outline = surfaces.inside(bar, "stress_xx", 0, cut)
+    assert outline.compute_cell_sizes()["Length"].sum() == pytest.approx(40)
     assert cap.area == pytest.approx(100)
     assert cap["value"] == pytest.approx(7.5 * 13)
     assert behind(surfaces.outside(bar, "n")[0], cut).points[:, 0].max() == pytest.approx(13)
 
 
 def test_a_cut_through_unlike_bodies_can_be_read(surfaces):
-    cap = surfaces.inside(surfaces.scene.frames[2].placements, "n", 0, Cut(0, 13.0))
+    cap, _ = surfaces.inside(surfaces.scene.frames[2].placements, "n", 0, Cut(0, 13.0))
     assert cap.area == pytest.approx(150)
     assert cap["place"][:, 0] == pytest.approx(13)
     assert np.array_equal(np.isnan(cap["value"]), cap["body"] == 1)
@@ -78,6 +79,16 @@ def test_coincident_points_are_those_that_a_tree_finds(count):
     points = random.integers(1, 6, (count, 3)) + random.normal(0, 2e-6, (count, 3))
     expected = KDTree(points).query_pairs(1e-6 * points.max(initial=0))
     assert sorted(map(tuple, _coincident(points).tolist())) == sorted(expected)
+
+
+@pytest.mark.parametrize(("points", "pose", "hidden"), [(1, 1, True), (-1, 1, False), (1, -1, False)])
+def test_faces_are_drawn_from_behind_too_if_the_cells_or_their_placement_are_mirrored(surfaces, points, pose, hidden):
+    bar = surfaces.scene.bodies["bar"]
+    surfaces = Surfaces(replace(surfaces.scene, bodies={"bar": replace(bar, points=bar.points * [points, 1, 1])}))
+    placement = Placement("bar", 0, np.diag([pose, 1.0, 1, 1]))
+    faces = surfaces.outside([placement], "n")[0]
+    volume = np.linalg.det(faces.points[faces.regular_faces]).sum() / 6  # negative if they face inwards
+    assert (surfaces.hides_its_back(placement), volume) == (hidden, pytest.approx(4000 if hidden else -4000))
 
 
 def test_only_rated_nodes_set_the_scale_of_stresses(surfaces):
