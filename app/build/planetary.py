@@ -207,6 +207,6 @@ def _errors(case: PlanetarySetSpec) -> Iterator[InputError]:
         elif not one.bore:
             yield InputError(f"layout.planet_bearings.{i}.bore", "Give the diameter of the pin, such as 30.")
     for member in ("sun", "planet", "planet_step", "ring"):
-        if (gear := getattr(case, member)) and "idler" in gear.model_fields_set:
+        if (gear := getattr(case, member)) and gear.idler:
             message = "In a planetary set the planets are idlers, and no other gear. Remove it."
             yield InputError(f"{member}.idler", message)

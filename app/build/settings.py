@@ -40,6 +40,8 @@ class MeshSettings:
     flanks: Iso6336Settings  # for running-in and the other kinds of flank damage, whichever methods were asked for
     oil: Oil
     blok: BlokSettings | None
+    own: Section | None = None  # the mesh's own section of the case
+    own_key: str = ""
 
     def rate(self, method: str, mesh: LoadedMesh) -> MeshRating:
         """A mesh by the rating method of this name. Raises InvalidInput."""
@@ -67,6 +69,8 @@ def mesh_settings(case: PairCase, own: Section | None = None, own_key: str = "")
         flanks=flanks,
         oil=oil,
         blok=blok,
+        own=own,
+        own_key=own_key,
     )
 
 
@@ -96,7 +100,7 @@ def _keys_of_one_gear(case: PairCase) -> Iterator[str]:
     """The keys in the methods' shared sections that name a pinion or a wheel."""
     for method in registry.methods_of(case.kind):
         shared = getattr(case, method)
-        keys = (*shared.model_fields_set, *(f"factors.{name}" for name in shared.factors))
+        keys = (*sorted(shared.changed_keys), *(f"factors.{name}" for name in shared.factors))
         yield from (f"{method}.{key}" for key in keys if set(key.split(".")) & set(POSITIONS))
 
 
@@ -150,15 +154,32 @@ def _flanks_and_oil(case: PairCase, own: Section | None, own_key: str) -> tuple[
     return flanks, oil_of(case.oil).knowing(viscosity=given("viscosity"), temperature=temperature)
 
 
-def borrowed_defaults(case: PairCase, settings: MeshSettings) -> dict[str, float]:
-    """The values in force for keys that are left out, and that another section or the presumed oil fills."""
-    values = {} if case.oil and case.oil.viscosity else {"oil.viscosity": settings.oil.viscosity}
+def borrowed_defaults(case: PairCase, *meshes: MeshSettings) -> dict[str, Any]:
+    """The values in force for keys that are left out, and that another section or the presumed oil fills.
+
+    None keeps a key out of the echo. Beside the oil's temperature, the bearings would take any viscosity as known.
+    """
+    oil, viscosities = case.oil or OilSpec(), {settings.oil.viscosity for settings in meshes}
+    unknown_oil = oil.temperature is not None and not oil.viscosity
+    values: dict[str, Any] = {}
+    if len(viscosities) == 1 and not oil.viscosity and not unknown_oil:
+        values["oil.viscosity"] = viscosities.pop()
+
+    def note(key: str, section: Section, in_force: Section) -> None:
+        echoed, true = section.model_dump(exclude={"factors"}, exclude_none=True), in_force.model_dump()
+        true |= {"viscosity": None} if unknown_oil and "viscosity" not in section.model_fields_set else {}
+        values.update({f"{key}.{name}": true[name] for name, value in echoed.items() if true[name] != value})
+
     for name in registry.methods_of(case.kind):
-        if (section := _in_oil(getattr(case, name), case.oil)) is not getattr(case, name):
-            values[f"{name}.viscosity"] = section.viscosity
-    if hasattr(case, "iso6336") and "iso6336" not in settings.methods:
-        unset = {"accuracy_grade", "flank_roughness"} - case.iso6336.model_fields_set
-        values |= {f"iso6336.{key}": getattr(settings.flanks, key) for key in sorted(unset)}
+        note(name, shared := getattr(case, name), _in_oil(shared, oil))
+        for settings in meshes:
+            own = getattr(settings.own, name, None)
+            in_force = section = _in_oil(_overlaid(shared, own), oil)
+            if name == "iso6336" and name not in settings.methods:
+                finish = {key: getattr(settings.flanks, key) for key in ("accuracy_grade", "flank_roughness")}
+                in_force = section.model_copy(update=finish)
+            if own or in_force != section:
+                note(f"{settings.own_key}.{name}".lstrip("."), own or section, in_force)
     return values
 
 

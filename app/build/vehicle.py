@@ -45,9 +45,13 @@ def build(case: VehicleCase) -> BuiltVehicle:
     for key, entry in case.pairs.entries.items():
         own = BuildNotes(defaults=notes.defaults)
         with collected_in(errors):
-            units[key] = _unit(key, entry, _settings(case.rating, entry), own)
+            units[key] = _unit(key, entry, settings := _settings(case.rating, entry), own)
+            for name in sorted({"accuracy_grade", "roughness"} - entry.rating.model_fields_set):
+                notes.defaults[f"{key}.rating.{name}"] = getattr(settings, name)
         notes.warnings += [series([entry.name, warning], ": ") for warning in own.warnings]
     raise_if_any(errors)
+    if case.clutch.pedal and "lift" not in case.clutch.springs.model_fields_set:
+        notes.defaults["clutch.springs.lift"] = None  # out of the echo, where it would set the pedal's too
     return BuiltVehicle(_vehicle_data(case, {unit.name: unit.reduction for unit in units.values()}), units, notes)
 
 

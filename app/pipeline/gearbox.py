@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from gearfem import registry
 from gearfem.analytic.mesh_stiffness import usual_mesh_stiffness
 from gearfem.build.gearbox import BuiltGearbox, build
-from gearfem.build.settings import NO_MODEL, MeshSettings, gearbox_settings
+from gearfem.build.settings import NO_MODEL, MeshSettings, borrowed_defaults, gearbox_settings
 from gearfem.core.absent import Absent
 from gearfem.core.check import Check
 from gearfem.core.figures import Figures
@@ -116,6 +116,7 @@ def run(case: GearboxCase, request: Request) -> GearboxResults:
 def _checked(case: GearboxCase) -> _Checked:
     built = build(case)
     meshes, settings = built.drivetrain.meshes, gearbox_settings(case)
+    built.notes.defaults |= borrowed_defaults(case, *settings.values())
     loaded = {mesh.name: mesh for mesh in with_shared_gears([one for one in map(built.gearbox.loaded, meshes) if one])}
     system, known = GearboxOnShafts.of(built.gearbox, loaded), {}
     for mesh in meshes:

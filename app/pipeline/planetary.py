@@ -9,7 +9,7 @@ from gearfem.analytic.bearings import rating
 from gearfem.analytic.mesh_stiffness import usual_mesh_stiffness
 from gearfem.build.built import BuiltCase
 from gearfem.build.planetary import build
-from gearfem.build.settings import MeshSettings, mesh_settings
+from gearfem.build.settings import MeshSettings, borrowed_defaults, mesh_settings
 from gearfem.core.absent import Absent
 from gearfem.core.check import Check
 from gearfem.core.findings import Findings
@@ -38,6 +38,7 @@ def run(case: PlanetaryCase, request: Request) -> PlanetaryResults:
     """The whole analysis. Raises InvalidInput."""
     request.progress("Cutting the gears")
     built, settings = build(case), _settings(case)
+    built.notes.defaults |= borrowed_defaults(case, *settings.values())
     known = {mesh.name: check_mesh(mesh, settings[mesh.name]) for mesh in built.meshes}
     loaded, sharing = share_load(built.meshes, settings, request)
     meshes = [analyse_mesh(mesh, known[mesh.name], settings[mesh.name], request.of(mesh.label)) for mesh in loaded]

@@ -53,6 +53,12 @@ class Section(BaseModel):
             respelt[key] = _respell_choice(value, fields[key].annotation) if key in fields else value
         return respelt
 
+    @property
+    def changed_keys(self) -> set[str]:
+        """Those whose values are not their defaults. Only these may be refused: a result's echo has every default."""
+        fields = type(self).model_fields
+        return {key for key, value in self if value != fields[key].get_default(call_default_factory=True)}
+
 
 def _match(word: Any, words: list[str]) -> Any:
     """The one of `words` that differs from `word` only in spelling, or else `word` itself."""

@@ -76,7 +76,7 @@ class BodySpec(Section):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        loads = self.model_fields_set & {"cargo", "persons", "luggage"}
+        loads = self.changed_keys & {"cargo", "persons", "luggage"}
         sized = self.frontal_area or (self.width and self.height)
         _reject({
             "gross_mass": (not (self.gross_mass or self.kerb_mass), "Give gross_mass, or kerb_mass with cargo."),

@@ -49,7 +49,7 @@ class NamedGears(Section):
             InputError(f"{part}.{key}", message)
             for part, gear in self
             for key in _WITHOUT_EFFECT
-            if isinstance(gear, GearSpec) and key in gear.model_fields_set
+            if isinstance(gear, GearSpec) and key in gear.changed_keys
         )
         return self
 
@@ -155,7 +155,7 @@ class PlanetaryEntry(NamedGears):
             message = f"The {self.driver} is held, so it cannot drive. Change this key or layout.held."
             raise InvalidInput(InputError("driver", message))
         message = "In a planetary set the planets are idlers, and no other gear. Remove it."
-        if idlers := [name for name in ("sun", "planet", "ring") if "idler" in getattr(self, name).model_fields_set]:
+        if idlers := [name for name in ("sun", "planet", "ring") if getattr(self, name).idler]:
             raise InvalidInput(*(InputError(f"{name}.idler", message) for name in idlers))
         return self
 
