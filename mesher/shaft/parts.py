@@ -16,7 +16,7 @@ from gearfem.geometry.shaft import TOLERANCE, CrossHole, Keyway, Notch, Shaft, S
 from gearfem.geometry.shaft_contour import Edge, Point, closed_contour, half_keyway, half_slot
 
 _STRETCH = 6.0
-_MOST_MAGNIFIED, _SHARE_OF_CLEARANCE = 5.0, 0.4  # limits of a keyway's fillet as it is meshed
+_MOST_MAGNIFIED, _SHARE_OF_CLEARANCE = 5.0, 1 / 3  # limits of a keyway's fillet as it is meshed
 
 
 @dataclass(frozen=True)

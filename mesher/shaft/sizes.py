@@ -15,7 +15,9 @@ from gearfem.mesher.shaft.parts import Span, Submodel
 # Cells to a quarter circle of a fillet, and their growth away from it. A keyway's round ends have the sharper peak.
 _TURNED, _KEYWAY, _OTHER_CUTS, _NEIGHBOUR = (12, 0.3), (4.2, 0.8), (3.2, 0.55), (3.7, 0.95)
 _PER_QUARTER_OF_A_HOLE = 8
-_FINER_ACROSS = 0.12  # the power of its magnification by which a fillet has more cells, as long ones scatter more
+# The powers of its magnification by which a fillet is meshed finer: all along, since long cells are stiffer, and more
+# towards the tips of the round ends, where the peak in tension and bending lies.
+_FINER, _FINER_AT_TIP = 0.05, 0.37
 
 
 def turned_sizes(span: Span, mesh_density: float, x: Any, r: Any) -> list[Any]:
@@ -80,13 +82,16 @@ def _about_hole(model: Submodel, mesh_density: float, x: Any, y: Any, z: Any) ->
 
 
 def _about_slot(model: Submodel, mesh_density: float, x: Any, y: Any, z: Any) -> Any:
-    notch = model.notch
-    per_quarter, growth = _scaled(_KEYWAY if notch.kind == "keyway" else _OTHER_CUTS, mesh_density)
-    size = model.meshed_radius * math.pi / 2 / (per_quarter * model.magnification**_FINER_ACROSS)
+    notch, density = model.notch, mesh_density * model.magnification**_FINER
+    per_quarter, growth = _scaled(_KEYWAY if notch.kind == "keyway" else _OTHER_CUTS, density)
+    size = model.meshed_radius * math.pi / 2 / per_quarter
     past = _beyond(x, model.shortened(notch.start - 2 * size), model.shortened(notch.end + 2 * size))
     corner, (up, across) = model.side()[1], in_slot_section(model, x, y, z)
     centre = corner.centre or corner.start
     from_centre = np.hypot(up - centre[0], across - centre[1])
+    if model.magnification > 1:
+        at_tip = model.magnification**-_FINER_AT_TIP
+        size = size * np.minimum(1, at_tip + z * (1.5 * (1 - at_tip) / corner.end[1]))
     return size + growth * (np.maximum(0, from_centre - 1.2 * model.meshed_radius) + past)
 
 

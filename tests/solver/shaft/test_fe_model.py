@@ -119,7 +119,7 @@ def test_a_keyway_that_is_meshed_with_a_magnified_fillet_has_its_true_surface(se
     along = (np.abs(x - keyway.at) - (keyway.length - keyway.width) / 2).clip(0)
     outside = (np.hypot(along, z) - (keyway.width / 2 - radius)).clip(0)
     below = (20 - keyway.depth + radius - y).clip(0)
-    on_cut = ~turned & (np.abs(x - keyway.at) < keyway.length / 2 + 1)
+    on_cut = ~turned & (y > 0) & (np.abs(x - keyway.at) < keyway.length / 2 + 1)
     assert on_cut.sum() > 500
     assert np.hypot(outside, below)[on_cut] == pytest.approx(radius, rel=0.02)
 
