@@ -1,11 +1,13 @@
-"""Charts and maps as PNG pictures. No pyplot and no global settings, so that any thread may draw."""
+"""Charts and maps as PNG pictures. No pyplot and no lasting settings, so that any thread may draw."""
 
 import textwrap
 import warnings
 from itertools import cycle
+from threading import Lock
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -27,6 +29,7 @@ _DASHES = ("-", "--", "-.", ":")  # so that curves differ on a black and white p
 _BANDS = np.linspace(-1e-6, 1 + 1e-6, 41)  # of a map, as places along its colour bar
 _FIGURE: dict[str, Any] = {"dpi": _DPI, "layout": "none"}  # whatever layout the user's settings name
 _PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+_GLOBAL_SETTINGS = Lock()  # while they are changed: hinting text takes a quarter of the time, for no gain at this size
 
 
 class Plotter:
@@ -49,7 +52,7 @@ class Plotter:
             _map(figure, plot, say, top)
         figure.text(0.5, 1 - 0.08 / figure.get_figheight(), title, ha="center", va="top", fontsize=10, **_PLAIN)
         canvas: Any = figure.canvas
-        with warnings.catch_warnings():
+        with _GLOBAL_SETTINGS, warnings.catch_warnings(), rc_context({"text.hinting": "no_hinting"}):
             warnings.filterwarnings("ignore", "Glyph .* missing")
             canvas.draw()
         content = png(Image.fromarray(np.asarray(canvas.buffer_rgba())))

@@ -76,6 +76,7 @@ class Renderer:
     def _started(self) -> "subprocess.Popen[str]":
         return subprocess.Popen(
             [sys.executable, "-P", "-c", _CHILD, self._task],
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # its products are thin, and idle threads would spin
             stdin=subprocess.PIPE,
             stdout=None if self._task == "window" else subprocess.DEVNULL,
             stderr=subprocess.PIPE,
