@@ -72,7 +72,7 @@ class ModelCache:
         self.gear_compliances: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
         self.rims = RecentlyUsed(2 * meshes)
         self.shaft_models = RecentlyUsed(shaft_pieces)
-        self.turned_shafts = RecentlyUsed(shaft_pieces)  # apart, so that one can be solved beside a cut
+        self.light_shaft_models = RecentlyUsed(shaft_pieces)  # turned or coarse ones, solved beside a cut
 
     def release(self) -> None:
         """Give the memory back. The cache can be used again."""
@@ -80,4 +80,4 @@ class ModelCache:
         self.gear_compliances.clear()
         self.rims.clear()
         self.shaft_models.clear()
-        self.turned_shafts.clear()
+        self.light_shaft_models.clear()

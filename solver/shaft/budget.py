@@ -38,6 +38,11 @@ def most_unknowns() -> float:
     return min(MOST_UNKNOWNS, usable_memory() / bytes_per_unknown())
 
 
+def fits_twice(shaft: Shaft, cut: Notch, mesh_density: float) -> bool:
+    """Whether a coarser mesh of a cut may be solved at the same time as this one."""
+    return 2 * SPREAD * estimated_unknowns(Submodel(shaft, cut), mesh_density) < most_unknowns()
+
+
 def check(shaft: ElasticShaft, quality: str) -> None:
     """Raises InvalidInput for a cut that cannot fit. One that may fit is left to be meshed and counted."""
     if any(notch.cut for notch in shaft.geometry.notches):

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Generic
 
 import numpy as np
 
 from gearfem.core.absent import Absent
-from gearfem.core.cache import ModelCache
+from gearfem.core.cache import ModelCache, RecentlyUsed
 from gearfem.core.errors import InvalidInput
 from gearfem.core.progress import Progress
 from gearfem.geometry.shaft import Notch, area, section_modulus
@@ -85,7 +86,13 @@ def _refinements(
     loaded: LoadedShaft, criterion: ShaftCriterion[R], cut: Notch | None, mesh_density: float, cache: ModelCache
 ) -> Iterator[SubmodelReadings[R]]:
     """Finer and finer, for as long as the next mesh would fit."""
-    fine, coarse = (_solve(loaded, criterion, cut, density, cache) for density in (mesh_density, mesh_density / _STEP))
+    solve, models = partial(_solve, loaded, criterion, cut), cache.shaft_models if cut else cache.light_shaft_models
+    if cut and budget.fits_twice(loaded.shaft.geometry, cut, mesh_density):
+        fine, coarse = side_by_side(
+            partial(solve, mesh_density, models), partial(solve, mesh_density / _STEP, cache.light_shaft_models)
+        )
+    else:
+        fine, coarse = solve(mesh_density, models), solve(mesh_density / _STEP, models)
     while True:
         readings = {}
         for notch, reading in fine.readings.items():
@@ -96,7 +103,7 @@ def _refinements(
         if fine.submodel.unknowns * _STEP**2 > min(_MOST_REFINED, budget.most_unknowns() / _STEP):
             return
         mesh_density *= _STEP
-        coarse, fine = fine, _solve(loaded, criterion, cut, mesh_density, cache)
+        coarse, fine = fine, solve(mesh_density, models)
 
 
 def _least_error(cut: Notch | None, notch: Notch | None, mesh_density: float) -> float:
@@ -112,12 +119,12 @@ def _change(coarse: NotchReading[R], fine: NotchReading[R]) -> float:
 
 
 def _solve(
-    loaded: LoadedShaft, criterion: ShaftCriterion[R], cut: Notch | None, mesh_density: float, cache: ModelCache
+    loaded: LoadedShaft, criterion: ShaftCriterion[R], cut: Notch | None, mesh_density: float, models: RecentlyUsed
 ) -> SubmodelReadings[R]:
     shaft, material = loaded.shaft, Elastic(loaded.shaft.material.youngs_modulus, loaded.shaft.material.poisson_ratio)
     problem = shaft.geometry, cut, material, mesh_density, budget.most_unknowns()
     try:
-        submodel = (cache.shaft_models if cut else cache.turned_shafts).get(problem, lambda: solve_submodel(*problem))
+        submodel = models.get(problem, lambda: solve_submodel(*problem))
     except SubmodelTooLarge as error:
         raise InvalidInput(budget.too_large(shaft, error.cut, error.unknowns, mesh_density)) from None
     readings = {notch: _read(loaded, criterion, notch, submodel) for notch in submodel.surfaces}
