@@ -1,7 +1,7 @@
 """A second-order mesh with named boundaries, in VTK's node order."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 
 import numpy as np
 
@@ -22,8 +22,11 @@ class FEMesh:
     cell_type: str  # a key of ELEMENTS
     cells: np.ndarray  # (cells, nodes of one)
     boundaries: Mapping[str, np.ndarray] = field(default_factory=dict)  # node numbers
+    checked: InitVar[bool] = False  # whether these are cells of another mesh
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, checked: bool) -> None:
+        if checked:
+            return
         inverted = ~(self.weights() > 0).all(axis=1)
         if inverted.any():
             place = ", ".join(f"{x:.4g}" for x in self.points[self.cells[inverted][0]].mean(axis=0))
@@ -51,8 +54,8 @@ class FEMesh:
 
     def subset(self, cells: np.ndarray) -> tuple["FEMesh", np.ndarray]:
         """The mesh of some cells, and the numbers that its nodes have here."""
-        nodes, renumbered = np.unique(self.cells[cells], return_inverse=True)
+        chosen, used = self.cells[cells], np.zeros(len(self.points), bool)
+        used[chosen] = True
+        nodes, numbers = np.flatnonzero(used), np.cumsum(used) - 1
         boundaries = {name: np.flatnonzero(np.isin(nodes, members)) for name, members in self.boundaries.items()}
-        return FEMesh(
-            self.points[nodes], self.cell_type, renumbered.reshape(-1, self.cells.shape[1]), boundaries
-        ), nodes
+        return FEMesh(self.points[nodes], self.cell_type, numbers[chosen], boundaries, checked=True), nodes

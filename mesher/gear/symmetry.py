@@ -22,19 +22,20 @@ class Symmetry:
     half: np.ndarray  # of each node: 1 or -1, and 0 on the interface between the halves
 
 
-def symmetry_of(meshed: GearFEMesh) -> Symmetry | None:
-    """That of a solid mesh. A spiral bevel gear has none, nor has a helical one with its web or its mate off centre."""
+def symmetries_of(meshed: GearFEMesh) -> list[Symmetry]:
+    """Those of a solid mesh. A spiral bevel gear has none, nor has a helical one with its web off centre."""
     if meshed.mesh.dimension == 2:
-        return None
+        return []
     points, numbers, (columns, levels) = meshed.mesh.points, meshed.numbers, (meshed.columns, meshed.levels)
     x, y = meshed.section.plane.real, meshed.section.plane.imag
     on_cut = (np.abs(x) < 1e-9 * x.max()) | (x > (1 - 1e-9) * x.max())  # the centre line, and its far side
     mirrored = KDTree(np.c_[x, y]).query(np.c_[np.where(on_cut, x, -x), y])[1]
+    found = []
     for signs in _CANDIDATES:
         across, _, along = signs
         image = numbers[:, ::along][mirrored[columns] if across < 0 else columns, levels]
         if image.min() >= 0 and np.abs(points[image] - points * signs).max() < _MATCH * meshed.gear.module:
             half = np.sign(x * ~on_cut)[columns] if across < 0 else np.sign(levels - levels[image])
-            if across < 0 or len(meshed.layers) % 2:  # mid-face must lie between two layers
-                return Symmetry(np.array(signs), image, half)
-    return None
+            if found or across < 0 or len(meshed.layers) % 2:  # the first divides the mesh between its cells
+                found.append(Symmetry(np.array(signs), image, half))
+    return found

@@ -10,6 +10,7 @@ G is one matrix product for each cell, and C is read from the form itself.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +19,7 @@ from skfem import BilinearForm, DiscreteField
 from gearfem.mesher.fe_mesh import FEMesh
 from gearfem.mesher.jacobians import determinant, inverse
 
+_TABLE_ROWS = 128
 _BATCH = 24  # groups of cells whose element matrices fit in the processor's cache together
 
 
@@ -37,13 +39,14 @@ def assemble_batched(
     to_global = inverse(jacobians.swapaxes(2, 3)) * np.sqrt(determinant(jacobians) * weights)[..., None, None]
     G = np.zeros((dim, dim, len(columns)))
     for batch in batches:
-        gradients = to_global[batch.cells] @ local_gradients  # (groups, cells of one, points, axes, nodes)
-        if batch.shapes is not None:
-            gradients = gradients.reshape(*batch.cells.shape, -1, gradients.shape[-1]) @ batch.shapes
+        some = to_global[batch.cells.ravel()].transpose(1, 0, 2, 3).reshape(len(local), -1, dim)
+        gradients = (some @ local_gradients).reshape(len(local), *batch.cells.shape, dim, -1).transpose(3, 1, 2, 0, 4)
+        # (axes, groups, cells of one, points, masters), and then the points of a group's cells in one row
+        gradients = np.ascontiguousarray(gradients) if batch.shapes is None else gradients @ batch.shapes
         size = gradients.shape[-1]
-        by_axis = gradients.reshape(len(batch.groups), -1, dim, size).transpose(2, 0, 1, 3)
+        by_axis = gradients.reshape(dim, len(batch.groups), -1, size)
         products = by_axis.swapaxes(2, 3).copy()[:, None] @ by_axis
-        entries = pairs[batch.groups, :size, :size].ravel()
+        entries = pairs[batch.groups, :size, :size].astype(np.intp).ravel()
         for axes in np.ndindex(dim, dim):
             np.add.at(G[axes], entries, products[axes].ravel())
     blocks = np.tensordot(G, _elasticity_tensor(form, dim), ([0, 1], [0, 1]))
@@ -90,6 +93,7 @@ def _constrained_batches(mesh: FEMesh, constraints: sparse.csr_array) -> tuple[n
     def batches() -> Iterator[_Batch]:
         for of_cells, of_masters in sorted(set(zip(members.tolist(), counts[first].tolist(), strict=True))):
             alike = np.flatnonzero((members == of_cells) & (counts[first] == of_masters))
+            alike = alike[np.argsort(first[alike])]  # neighbours together, so that their entries stay in the cache
             for part in np.array_split(alike, -(-len(alike) // _BATCH)) if of_masters else ():
                 own = by_group[group_starts[part, None] + np.arange(of_cells)]
                 yield _Batch(part, own, shapes[own, :, :of_masters])
@@ -100,16 +104,19 @@ def _constrained_batches(mesh: FEMesh, constraints: sparse.csr_array) -> tuple[n
 def sparsity(cells: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The pairs of nodes that share a cell, as CSR indices and pointers, and the pair at each (cell, row, column).
 
-    Transposing a sparse matrix sorts by counting, which is much faster than comparing.
+    The pairs are looked up in a dense table of a few rows at a time, which is much faster than sorting or searching.
     """
     size = cells.shape[1]
-    cell, column = np.divmod(by_column := np.argsort(cells.ravel()), size)
-    entries = (cell * size**2 + column)[:, None] + size * np.arange(size)
-    parts = entries.ravel(), cells[cell].ravel(), size * np.arange(len(cell) + 1)
-    by_row = sparse.csr_array(parts, shape=(len(cell), nodes)).tocsc()
-    columns = cells.ravel()[by_column].astype(np.int32)[by_row.indices]
-    new = np.r_[True, columns[1:] != columns[:-1], True]
-    new[by_row.indptr] = True
-    numbers, pairs = np.cumsum(new) - 1, np.empty(len(columns), np.intp)
-    pairs[by_row.data] = numbers[:-1]
-    return columns[new[:-1]], numbers[by_row.indptr].astype(np.int32), pairs.reshape(-1, size, size)
+    parts = np.ones(cells.size, bool), cells.ravel().astype(np.int32), np.arange(0, cells.size + 1, size, np.int32)
+    incidence = sparse.csr_array(parts, shape=(len(cells), nodes))
+    pattern = (incidence.T.tocsr() @ incidence).tocsc()  # which is symmetric, and sorted by being transposed
+    columns, starts = pattern.indices, pattern.indptr
+    in_table = np.repeat(np.arange(nodes) % _TABLE_ROWS * nodes, np.diff(starts)) + columns
+    by_node = np.argsort(cells.ravel(), kind="stable")
+    rows, edges = cells.ravel()[by_node], np.r_[0:nodes:_TABLE_ROWS, nodes]
+    table, pairs = np.empty(_TABLE_ROWS * nodes, starts.dtype), np.empty((cells.size, size), starts.dtype)
+    for (first, last), (start, end) in zip(pairwise(starts[edges]), pairwise(rows.searchsorted(edges)), strict=True):
+        table[in_table[first:last]] = np.arange(first, last)
+        own = by_node[start:end]
+        pairs[own] = table.take(cells.take(own // size, axis=0) + rows[start:end, None] % _TABLE_ROWS * nodes)
+    return columns, starts, pairs.reshape(-1, size, size)

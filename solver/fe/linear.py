@@ -121,6 +121,7 @@ def solve_once(
     loads: np.ndarray,
     coordinates: np.ndarray | None = None,
     unstructured: bool = False,
+    tolerance: float = _CONVERGED,
 ) -> np.ndarray:
     """The displacements under a few loads (unknowns, ...), with the unknowns numbered in `fixed` kept at zero.
 
@@ -132,7 +133,9 @@ def solve_once(
         K = matrix.tocsr()[free][:, free] if len(fixed) else matrix
         with suppress(np.linalg.LinAlgError):
             places = None if coordinates is None else coordinates[free]
-            displacements[free] = _conjugate_gradients(K, Cholesky(K, np.float32, places, unstructured), loads[free])
+            displacements[free] = _conjugate_gradients(
+                K, Cholesky(K, np.float32, places, unstructured), loads[free], tolerance
+            )
             return displacements
     with (
         _one_large_factor,
@@ -141,7 +144,9 @@ def solve_once(
         return solve(loads)
 
 
-def _conjugate_gradients(K: sparse.csr_array, preconditioner: Cholesky, loads: np.ndarray) -> np.ndarray:
+def _conjugate_gradients(
+    K: sparse.csr_array, preconditioner: Cholesky, loads: np.ndarray, tolerance: float
+) -> np.ndarray:
     """Solve K u = f for all loads in step. Raises LinAlgError unless each converges in the energy norm."""
     f = loads.reshape(len(loads), -1)
     u, sizes = np.zeros(f.shape), np.abs(f).max(axis=0)
@@ -150,7 +155,7 @@ def _conjugate_gradients(K: sparse.csr_array, preconditioner: Cholesky, loads: n
     p = preconditioner.solve(r).astype(float)
     energy = first_energy = np.vecdot(r.T, p.T)
     for _ in range(_MOST_ITERATIONS):
-        going = ~(energy <= _CONVERGED**2 * first_energy)
+        going = ~(energy <= tolerance**2 * first_energy)
         if not going.any():
             return (u * sizes).reshape(loads.shape)
         loaded, r, p, energy, first_energy = (each[..., going] for each in (loaded, r, p, energy, first_energy))

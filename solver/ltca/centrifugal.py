@@ -17,6 +17,8 @@ from gearfem.solver.fe.material import Elastic
 from gearfem.solver.ltca.gear_stiffness import ordering_coordinates
 from gearfem.solver.ltca.root import root_region
 
+_TOLERANCE = 1e-5  # in the energy norm
+
 
 def centrifugal_response(
     whole: GearFEMesh,
@@ -67,5 +69,5 @@ def _solve(sector: GearFEMesh, material: Elastic, assembly: Assembly, solid: boo
     springs = material.youngs_modulus * (1 - free[:, None]) * np.eye(dim)
     matrix += sparse.bsr_array((springs, np.arange(len(masters)), np.arange(len(masters) + 1)))
     load = cyclic.T @ body_load(mesh, mesh.points * [1, 1, 0][:dim], assembly).ravel()
-    moved = solve_once(matrix, np.empty(0, int), load, ordering_coordinates(sector, masters))
+    moved = solve_once(matrix, np.empty(0, int), load, ordering_coordinates(sector, masters), tolerance=_TOLERANCE)
     return np.asarray(cyclic @ moved).reshape(-1, dim)

@@ -16,15 +16,16 @@ from gearfem.geometry.gear import Gear, turned
 from gearfem.mesher.fe_mesh import FEMesh
 from gearfem.mesher.gear.constraints import master_nodes, multipoint_constraints
 from gearfem.mesher.gear.layers import Spans, divide
-from gearfem.mesher.gear.section import Zone
+from gearfem.mesher.gear.section import FORM, TIP, Zone
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.mesher.gear.symmetry import symmetry_of
+from gearfem.mesher.gear.symmetry import symmetries_of
 from gearfem.solver.fe.assembly import Assembly, body_load, nodal_stiffness
-from gearfem.solver.fe.linear import SolveMany, factorise_for_many, solve_once
+from gearfem.solver.fe.linear import factorise_for_many, solve_once
 from gearfem.solver.fe.material import Elastic
 from gearfem.solver.fe.probe import along, interpolation
 from gearfem.solver.fe.recovery import StressRecovery
 from gearfem.solver.ltca.centrifugal import centrifugal_response
+from gearfem.solver.ltca.distinct_cases import DistinctCases
 from gearfem.solver.ltca.gear_stiffness import gear_stiffness, ordering_coordinates
 from gearfem.solver.ltca.load_grid import LoadGrid
 from gearfem.solver.ltca.root import RootRegion, root_region
@@ -164,17 +165,23 @@ def influence_coefficients(
     and B recovers the root stress. The mate touches the stretches `contact` of the face, on the flanks `sides` of the
     loaded tooth and of so many `neighbours` each way. Rotation lets the gear grow at the diameter `bore`, 0 if solid.
     """
-    symmetry = symmetry_of(meshed)
+    symmetries = symmetries_of(meshed)
+    symmetry = symmetries[0] if symmetries else None
     constraints = multipoint_constraints(meshed, symmetry)
     tooth = _LoadedTooth(meshed, material, constraints)
     grids = _load_grids(meshed, contact, neighbours)
+    thickness = 1.0 if meshed.mesh.dimension == 3 else contact[0][1] - contact[0][0]
+    cases = DistinctCases.among([_unit_loads(meshed, grids, side) / thickness for side in sides], symmetries)
     with factorise_for_many(
         gear_stiffness(meshed, material, constraints, symmetry, assembly),
         ordering_coordinates(meshed, master_nodes(constraints)),
         _is_thin_disc(meshed),
     ) as (solve, solver):
-        flanks = {side: _flank_compliance(tooth, solve, grids, contact, side) for side in sides}
+        distinct = solve((cases.loads @ tooth.to_nodes).T.tocsr(), tooth.unknowns)
     del solve  # frees the factor
+    by_side = dict(zip(sides, cases.displacements(distinct, tooth.nodes), strict=True))
+    del distinct
+    flanks = {side: _flank_compliance(tooth, U, grids, contact, side) for side, U in by_side.items()}
     spin, spin_stress = centrifugal_response(
         meshed, material, bore, tooth.nodes, tooth.nodes[tooth.root.nodes], assembly
     )
@@ -226,18 +233,15 @@ class _LoadGrids:
 
 def _load_grids(meshed: GearFEMesh, contact: Spans, neighbours: int) -> _LoadGrids:
     teeth = sorted({wrapped(k, meshed.gear.teeth) for k in range(-neighbours, neighbours + 1)} - {0})
-    by_tooth = {k: _adjacent_grid(meshed, contact, abs(k)) for k in teeth}
-    return _LoadGrids(_loaded_grid(meshed, contact), _adjacent_grid(meshed, contact, 1), by_tooth)
+    by_distance = {away: _adjacent_grid(meshed, contact, away) for away in {1, *map(abs, teeth)}}
+    return _LoadGrids(_loaded_grid(meshed, contact), by_distance[1], {k: by_distance[abs(k)] for k in teeth})
 
 
 def _flank_compliance(
-    tooth: _LoadedTooth, solve: SolveMany, grids: _LoadGrids, contact: Spans, side: int
+    tooth: _LoadedTooth, U: np.ndarray, grids: _LoadGrids, contact: Spans, side: int
 ) -> FlankCompliance:
     gear, dim, root = tooth.meshed.gear, tooth.dim, tooth.root
     points, normals = _on_flank(gear, *grids.loaded.places, side)
-    thickness = 1.0 if dim == 3 else contact[0][1] - contact[0][0]
-    F = _unit_loads(tooth.meshed, points, normals, grids.by_tooth, side) @ tooth.to_nodes / thickness
-    U = solve(F.T.tocsr(), tooth.unknowns)
     depth, reading_points = _reading_points(gear, grids.loaded, points, normals)
     R = along(interpolation(tooth.mesh, reading_points), -normals[:, :dim]).astype(np.float32)
     near = cdist(points[:, :dim], root.mesh.points) < _near_field(gear, grids.loaded, contact, root)
@@ -294,19 +298,21 @@ def _on_flank(gear: Gear, s: np.ndarray, w: np.ndarray, side: int) -> tuple[np.n
     return surface.point, surface.normal
 
 
-def _unit_loads(
-    meshed: GearFEMesh, points: np.ndarray, normals: np.ndarray, grids: dict[int, LoadGrid], side: int
-) -> sparse.csr_array:
-    """(cases, unknowns). A neighbour's few loads are spread, since each point would mark the root."""
-    places, shares = [(points, normals)], [sparse.eye_array(len(points))]
-    for tooth, grid in grids.items():
-        s, w, share = _spread(grid)
-        turn = turned(tooth * meshed.gear.pitch)[:3, :3].T
-        point, normal = _on_flank(meshed.gear, s, w, side)
+def _unit_loads(meshed: GearFEMesh, grids: _LoadGrids, side: int) -> sparse.csr_array:
+    """(cases, freedoms of all nodes). A neighbour's few loads are spread, since each point would mark the root."""
+    gear, mesh = meshed.gear, meshed.mesh
+    places, shares = [_on_flank(gear, *grids.loaded.places, side)], [sparse.eye_array(len(grids.loaded))]
+    spread = {grid: _spread(grid) for grid in set(grids.by_tooth.values())}
+    on_flank = {grid: _on_flank(gear, s, w, side) for grid, (s, w, _) in spread.items()}
+    for tooth, grid in grids.by_tooth.items():
+        turn, (point, normal) = turned(tooth * gear.pitch)[:3, :3].T, on_flank[grid]
         places.append((point @ turn, normal @ turn))
-        shares.append(share)
+        shares.append(spread[grid][2])
     points, normals = map(np.vstack, zip(*places, strict=True))
-    forces = along(interpolation(meshed.mesh, points), -normals[:, : meshed.mesh.dimension])
+    flanks = (meshed.section.place > FORM) & (meshed.section.place < TIP)
+    under_flanks, nodes = mesh.subset(flanks[meshed.columns][mesh.cells].any(axis=1))
+    weights = interpolation(under_flanks, points) @ sparse.eye_array(len(mesh.points), format="csr")[nodes]
+    forces = along(weights, -normals[:, : mesh.dimension])
     forces.data[np.abs(forces.data) < _ROUNDING] = 0
     return sparse.block_diag(shares, format="csr") @ forces
 

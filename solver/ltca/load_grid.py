@@ -39,8 +39,12 @@ class LoadGrid:
         used = (i * j % 2 == 0) & (np.abs(w) > self.gap / 2 - 1e-9)
         return np.where(used, np.cumsum(used).reshape(used.shape) - 1, -1)
 
-    def __len__(self) -> int:
+    @cached_property
+    def _size(self) -> int:
         return int(self._numbers.max()) + 1
+
+    def __len__(self) -> int:
+        return self._size
 
     @property
     def places(self) -> tuple[np.ndarray, np.ndarray]:

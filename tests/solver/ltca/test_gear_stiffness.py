@@ -11,10 +11,11 @@ from gearfem.geometry.cutting import GearDrawing, PairDrawing, cut_pair
 from gearfem.geometry.gear import Web
 from gearfem.mesher.gear.constraints import master_nodes, multipoint_constraints
 from gearfem.mesher.gear.sweep import mesh_gear
-from gearfem.mesher.gear.symmetry import symmetry_of
+from gearfem.mesher.gear.symmetry import symmetries_of
 from gearfem.solver.fe.assembly import stiffness
 from gearfem.solver.fe.linear import factorise_for_many
 from gearfem.solver.fe.material import Elastic
+from gearfem.solver.ltca import influence
 from gearfem.solver.ltca.gear_stiffness import gear_stiffness, ordering_coordinates
 
 STEEL = Elastic(210e3, 0.3)
@@ -38,7 +39,7 @@ def meshed_gear(width, helix, web=None, **pair):
 def test_one_half_gives_the_displacements_of_the_whole_under_any_loads(gear, signs, flexible, monkeypatch):
     monkeypatch.delenv("GEARFEM_SOLVER", raising=False)
     meshed, random = meshed_gear(**gear), np.random.default_rng(5)
-    symmetry = symmetry_of(meshed)
+    symmetry = symmetries_of(meshed)[0]
     assert symmetry.signs.tolist() == signs
     constraints = multipoint_constraints(meshed, symmetry)
     whole, halved = (
@@ -57,5 +58,22 @@ def test_one_half_gives_the_displacements_of_the_whole_under_any_loads(gear, sig
 
 
 def test_a_helical_gear_with_its_web_off_centre_has_no_symmetry():
-    assert symmetry_of(meshed_gear(12, 15, Web(7, 4, 2))) is None
-    assert symmetry_of(meshed_gear(12, 15, Web(7, 4))) is not None
+    assert not symmetries_of(meshed_gear(12, 15, Web(7, 4, 2)))
+    assert len(symmetries_of(meshed_gear(12, 15, Web(7, 4)))) == 1
+
+
+@pytest.mark.parametrize(
+    ("gear", "share"),
+    [({"width": 8, "helix": 0}, 0.35), ({"width": 8, "helix": 20}, 0.5), ({"width": 12, "helix": 30, "gap": 4}, 0.5)],
+)
+def test_load_cases_that_are_images_of_others_are_not_solved_but_come_out_the_same(gear, share, monkeypatch):
+    meshed, found, among = meshed_gear(**gear), [], influence.DistinctCases.among
+    monkeypatch.setattr(influence.DistinctCases, "among", lambda *given: found.append(among(*given)) or found[-1])
+    arguments = meshed, STEEL, meshed.gear.spans, 1, (-1, 1), 0.0
+    by_images = influence.influence_coefficients(*arguments)
+    monkeypatch.setattr(influence, "symmetries_of", lambda _: [])
+    whole = influence.influence_coefficients(*arguments)
+    assert found[0].loads.shape[0] <= share * found[1].loads.shape[0]
+    for side in (-1, 1):
+        ours, exact = by_images.flanks[side].displacement, whole.flanks[side].displacement
+        assert np.abs(ours - exact).max() < 2e-3 * np.abs(exact).max()  # the constraints differ at mid-face
