@@ -5,12 +5,12 @@ C_ikjl v_i,k u_j,l with a constant C, so the block of nodes a and b is
 
     K_ai,bj = C_ikjl G_ak,bl        G_ak,bl = integral of N_a,k N_b,l dV
 
-G is one matrix product for each cell, and C is read from the form itself.
+G is a few matrix products for each cell, and G_ak,bl = G_bl,ak. C is read from the form itself.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 from scipy import sparse
@@ -33,24 +33,38 @@ def assemble_batched(
     dim, count = mesh.dimension, len(mesh.points) if constraints is None else constraints.shape[1]
     masters, batches = _free_batches(mesh) if constraints is None else _constrained_batches(mesh, constraints)
     columns, starts, pairs = sparsity(masters, count)
+    G = np.zeros((dim, dim, len(columns)))
+    for groups, gradients in _weighted_gradients(mesh, batches, reduced):
+        size = gradients.shape[-1]
+        entries = pairs[groups, :size, :size].astype(np.intp).ravel()
+        for k in range(dim):
+            products = gradients[k].swapaxes(1, 2).copy() @ gradients[k:]
+            for sums, values in zip(G[k, k:], products, strict=True):
+                np.add.at(sums, entries, values.ravel())
+    del pairs
+    transposed = sparse.csr_array((np.arange(len(columns)), columns, starts), shape=(count, count)).tocsc().data
+    for k, m in combinations(range(dim), 2):
+        G[m, k] = G[k, m].take(transposed)
+    blocks = G.reshape(dim**2, -1).T @ _elasticity_tensor(form, dim).reshape(dim**2, -1)
+    return sparse.bsr_array((blocks.reshape(-1, dim, dim), columns, starts), shape=(dim * count,) * 2)
+
+
+def _weighted_gradients(
+    mesh: FEMesh, batches: Iterable["_Batch"], reduced: bool
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Each batch's groups, and the gradients of their masters' shape functions (axes, groups, points, masters).
+
+    Each takes the root of its quadrature weight, so that G is their plain product.
+    """
     local, weights = mesh.element.reduced_quadrature if reduced else mesh.element.quadrature
     jacobians, local_gradients = mesh.jacobians(local), mesh.element.gradients(local).swapaxes(1, 2).copy()
-    # Each of the two gradients takes the root of the quadrature weight, so that G is their plain product.
     to_global = inverse(jacobians.swapaxes(2, 3)) * np.sqrt(determinant(jacobians) * weights)[..., None, None]
-    G = np.zeros((dim, dim, len(columns)))
+    dim = mesh.dimension
     for batch in batches:
-        some = to_global[batch.cells.ravel()].transpose(1, 0, 2, 3).reshape(len(local), -1, dim)
-        gradients = (some @ local_gradients).reshape(len(local), *batch.cells.shape, dim, -1).transpose(3, 1, 2, 0, 4)
-        # (axes, groups, cells of one, points, masters), and then the points of a group's cells in one row
+        by_point = to_global[batch.cells.ravel()].swapaxes(0, 1).reshape(len(local), -1, dim) @ local_gradients
+        gradients = by_point.reshape(len(local), *batch.cells.shape, dim, -1).transpose(3, 1, 2, 0, 4)
         gradients = np.ascontiguousarray(gradients) if batch.shapes is None else gradients @ batch.shapes
-        size = gradients.shape[-1]
-        by_axis = gradients.reshape(dim, len(batch.groups), -1, size)
-        products = by_axis.swapaxes(2, 3).copy()[:, None] @ by_axis
-        entries = pairs[batch.groups, :size, :size].astype(np.intp).ravel()
-        for axes in np.ndindex(dim, dim):
-            np.add.at(G[axes], entries, products[axes].ravel())
-    blocks = np.tensordot(G, _elasticity_tensor(form, dim), ([0, 1], [0, 1]))
-    return sparse.bsr_array((blocks, columns, starts), shape=(dim * count,) * 2)
+        yield batch.groups, gradients.reshape(dim, len(batch.groups), -1, gradients.shape[-1])
 
 
 def _elasticity_tensor(form: BilinearForm, dim: int) -> np.ndarray:

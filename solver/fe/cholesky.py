@@ -26,8 +26,8 @@ from scipy import sparse
 from gearfem.solver.fe import dense
 from gearfem.solver.fe.dissection import nested_dissection
 
-_STRIP = 192  # rows that are added at once, so that they stay in the cache and the upper triangle is mostly skipped
-_LONG_RUN = 36  # mean number of consecutive positions from which adding slices is faster than gathering columns
+_STRIP = 96  # rows that are added at once, so that they stay in the cache and the upper triangle is mostly skipped
+_LONG_RUN = 30  # mean number of consecutive positions from which adding slices is faster than adding by index
 
 
 class Pivot(Protocol):
@@ -258,7 +258,7 @@ def _add_lower(F: np.ndarray, rows: np.ndarray, columns: np.ndarray, U: np.ndarr
         return
     for start in range(0, len(rows), _STRIP):
         end = start + _STRIP
-        F.ravel()[(F.shape[1] * rows[start:end, None] + columns[:end]).ravel()] += U[start:end, :end].ravel()
+        np.add.at(F.ravel(), (F.shape[1] * rows[start:end, None] + columns[:end]).ravel(), U[start:end, :end].ravel())
 
 
 def _add_at(F: np.ndarray, rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> None:

@@ -53,7 +53,10 @@ def invert_factor(A: np.ndarray) -> None:
 
 def triangle_times(L: np.ndarray, B: np.ndarray, transposed: bool = False) -> None:
     """B = L B, or L^T B."""
-    _call("trmm", B.dtype, b"R", b"U", b"T" if transposed else b"N", b"N", B.shape[1], len(L), 1.0, L, B)
+    if B.shape[1] == 1:
+        _call("trmv", B.dtype, b"U", b"N" if transposed else b"T", b"N", len(L), L, B)
+    else:
+        _call("trmm", B.dtype, b"R", b"U", b"T" if transposed else b"N", b"N", B.shape[1], len(L), 1.0, L, B)
 
 
 def times_transposed_triangle(B: np.ndarray, L: np.ndarray) -> None:
@@ -68,4 +71,7 @@ def subtract_square(C: np.ndarray, A: np.ndarray) -> None:
 
 def subtract_product(C: np.ndarray, A: np.ndarray, B: np.ndarray, transposed: bool = False) -> None:
     """C -= A B, or A^T B."""
-    _call("gemm", C.dtype, b"N", b"T" if transposed else b"N", C.shape[1], len(C), len(B), -1.0, B, A, 1.0, C)
+    if B.shape[1] == 1:
+        _call("gemv", C.dtype, b"N" if transposed else b"T", A.shape[1], len(A), -1.0, A, B, 1.0, C)
+    else:
+        _call("gemm", C.dtype, b"N", b"T" if transposed else b"N", C.shape[1], len(C), len(B), -1.0, B, A, 1.0, C)
