@@ -22,7 +22,9 @@ _MERE_NAME = re.compile(  # the sentence that opens a section's description, whe
 )
 _POINTER = re.compile(  # a key's description that only points to the key's own section
     r"(What [^.]* (transmits|shares?)|How [^.]* (analysed|made|works)|Inputs (and overrides )?(for|of) .*|Its mate"
-    r"|As in an? \w+ case|Least safety factors|The (central|internal|test|smaller) gear|Each planet"
+    r"|As in an? \w+ case|(The l|L)east safety factors.*|The (central|internal|test|smaller) gear|Each planet"
+    r"|What (holds for the \w+ alone|applies only between .*)"
+    r"|The force on its tooth|The required mileage and .*|Its mass, size and road|The steps of the gearbox.*"
     r"|The gear that the load is given for|)\.?"
 )
 _DEFAULT = re.compile(r"(?:^By|; by|\. By) default,? (?!or )(.*?)\.( [A-Z].*|)$")
@@ -122,14 +124,14 @@ class Reference:
         return sorted(paths, key=order.__getitem__)
 
     def _table(self, name: str, left_out: tuple[str, ...]) -> Table:
-        """Keys that stand in an earlier table are only named."""
+        """Keys that stand in an earlier table are only named, and what that table says is not said again."""
         section = self._sections[name]
         own = {
             key: self._row(field, key in section.get("required", ()))
             for key, field in section.get("properties", {}).items()
             if key not in left_out
         }
-        rows, references = dict(own), []
+        rows, references, description = dict(own), [], self._description(name)
         while True:
             shared = {
                 other: [key for key, row in rows.items() if _alike(row, theirs.get(key))]
@@ -141,13 +143,18 @@ class Reference:
             lacking = [key for key in self._written[like] if key not in own]
             if not references and len(lacking) < len(shared[like]):
                 references.append(f"As {self._link(like)}{f', without {_keys(lacking)}' if lacking else ''}.")
+                rows = {key: _without_repeated_meaning(row, self._written[like].get(key)) for key, row in rows.items()}
             else:
                 references.append(f"{_keys(shared[like])}: as in {self._link(like)}.")
             rows = {key: row for key, row in rows.items() if key not in shared[like]}
+            description = "" if description == self._description(like) else description
         self._written[name] = own
-        description = " ".join(section.get("description", "").split())
+        return Table(description, references, rows)
+
+    def _description(self, name: str) -> str:
+        description = " ".join(self._sections[name].get("description", "").split())
         mere = _MERE_NAME.match(description)
-        return Table(description[mere.end() :] if mere else description, references, rows)
+        return description[mere.end() :] if mere else description
 
     def _row(self, field: Schema, required: bool) -> Row:
         default = field.get("default")
@@ -217,6 +224,10 @@ def _alike(row: Row, earlier: Row | None) -> bool:
     return earlier is not None and (
         row == earlier or (row == (earlier[0], "", earlier[2]) and earlier[1] != "required")
     )
+
+
+def _without_repeated_meaning(row: Row, earlier: Row | None) -> Row:
+    return (row[0], row[1], "") if earlier and earlier[2] == row[2] else row
 
 
 def _keys(keys: list[str]) -> str:

@@ -33,7 +33,9 @@ class Agma2101Spec(MethodSection):
 
     summary = "Inputs and overrides for AGMA 2101 and 2001."
 
-    accuracy_grade: Annotated[Count, Field(ge=2, le=12)] | None = Field(None, description="Class A_v; by default 7.")
+    accuracy_grade: Annotated[Count, Field(ge=2, le=12)] | None = Field(
+        None, description="Class A_v, where less is better; by default 7."
+    )
     quality_number: Annotated[Count, Field(ge=3, le=15)] | None = Field(
         None, description="Q_v of older editions, in place of `accuracy_grade`."
     )

@@ -87,7 +87,7 @@ class GearboxMeshSpec(_EitherPair):
     )
     direction: Annotated[Angle, Field(ge=-360, le=360)] | None = Field(
         None,
-        description="Of the line of centres or to a bevel's pitch point, about +x from +y; by default 0, or "
+        description="Angle of the line of centres (to a bevel's pitch point), about +x from +y; by default 0, or "
         "what closes a loop.",
     )
     misalignment: Deviation | None = Field(None, description="Besides that by the shafts; in place of the load's.")

@@ -82,8 +82,8 @@ class ReliefSpec(Section):
     amount: Removal = Field(description="At the edge, along the line of action.")
     length: PositiveLength | None = Field(
         None,
-        description="For profile relief a roll length. By default up to single contact; for end relief a tenth of"
-        " the face.",
+        description="Over which it fades; for tip and root relief a roll length. By default up to single contact; for "
+        "end relief a tenth of the face.",
     )
     shape: Literal["linear", "parabolic"] = Field("linear", description="How it fades.")
 
@@ -153,7 +153,7 @@ class GearSpec(Section):
         None, description="Measured; by default the heat treatment's curve."
     )
     residual_stress: Rows[ResidualStressRow] | None = Field(None, description="Measured, for flank and root.")
-    shot_peened: bool = Field(False, description="Of the fillets.")
+    shot_peened: bool = Field(False, description="The fillets are shot-peened.")
 
     @field_validator("hardness_profile")
     @classmethod

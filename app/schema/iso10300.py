@@ -33,7 +33,7 @@ class Iso10300Spec(IsoStrengthSpec):
     dynamic_method: Literal["B", "C"] = Field("B", description="For K_v: from the resonance, or from the grade alone.")
     pattern_check: PatternCheck = Field(
         "light_load",
-        description="On every set, housed at full load or at a light load; or on a sample.",
+        description="Of each set in its housing at full load, of each set at light load, or of a sample.",
     )
     overhung: Overhung = Field("one", description="Which gears stand outside their bearings.")
     pattern_length: Annotated[Number, Field(ge=0.3, le=1)] = Field(

@@ -26,7 +26,7 @@ class MethodSection(Section):
 def with_method_choice(kind: str) -> Callable[[type[S]], type[S]]:
     """Give an `analysis` section the key `methods`, with the choices of a kind of case."""
     choice: Any = Literal[*methods_of(kind), *(name for name, one in SHAFT_METHODS.items() if kind in one.kinds)]
-    description = "Classical methods to work beside FE. The first gives FE its dynamic factor."
+    description = "Rating methods; the first gives FE its load factors and limits."
     return _with_keys({"methods": (tuple[choice, ...], Field((DEFAULT_METHOD,), description=description))})
 
 
@@ -47,7 +47,7 @@ def with_mesh_sections(kind: str) -> Callable[[type[S]], type[S]]:
     """Give one mesh of a kind of case a section for each method, whose keys replace the case's."""
     return _with_keys(
         {
-            name: (spec | None, Field(None, description=f"Keys that replace those of the case's `{name}`."))
+            name: (spec | None, Field(None, description="Overrides the case's section."))
             for name, spec in _sections(kind).items()
         }
     )

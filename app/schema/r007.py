@@ -101,7 +101,7 @@ class R007Spec(MethodSection):
         "mismatch",
         description="K_Hbeta from the lead mismatch, or estimated from the proportions.",
     )
-    mounting: inputs.BevelLayout = Field("one_overhung", description="Of bevel gears.")
+    mounting: inputs.BevelLayout = Field("one_overhung", description="Of bevel gears; `overhung` means both.")
     bearings: inputs.Bearings = Field("roller", description="Of bevel gears.")
     scuffing: ScuffingSpec | None = Field(None, description="The loads of section 7, in any one unit.")
     probabilistic: ProbabilisticSpec | None = Field(None, description="Asks for the probabilistic check.")

@@ -185,7 +185,7 @@ class StepSpec(Section):
     name: Name | None = Field(None, description="By default its number, or R for reverse.")
     gearbox: PathSpec | None = Field(
         None,
-        description="Its meshes in turn: pairs' names, or ratios such as 44/19; by default a geometric series.",
+        description="Its meshes in turn: pairs' names, or ratios such as 44/19 or 1; by default a geometric series.",
     )
     transfer: PathSpec = Field((), description="Likewise for the transfer case.")
     reverse: bool = Field(False, description="Marks a reverse gear.")
