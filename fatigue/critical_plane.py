@@ -6,6 +6,11 @@ On each plane the normal stress has an amplitude sigma_a and a mean sigma_m. The
 
 so that a cycle wholly in compression earns no more than one that just reaches zero. The planes are those at right
 angles to a free surface, among which its principal planes lie.
+
+Reversed bending needs no factor of its own. With k = (1 - M) / (1 + M), an idler's S_F over that of the same gear
+loaded one way is (1 + k c_0) / (1 + k c). Over the fillet's peak tension, c is its compression by the other flank's
+load and c_0 that by the next tooth's: about 1.17 and 0.07 with 24 teeth. That gives 0.75, 0.69 and 0.64 at M = 0.52,
+0.4 and 0.3. ISO 6336's Y_M has c = 1.2 and c_0 = 0, and so 0.73, 0.66 and 0.61.
 """
 
 from dataclasses import dataclass

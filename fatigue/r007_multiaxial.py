@@ -121,7 +121,8 @@ class MultiaxialRating(StressCycle):
     sigma_eq: np.ndarray  # the largest von Mises stress of the cycle
     n_T: np.ndarray
     n_B: np.ndarray
-    componentwise: StressCycle  # R.007's own reading, which depends on the frame
+    # R.007's own reading depends on the frame: a shear from 0 to 100 MPa has sigma_a = 86.6, but 50 in axes turned 45°.
+    componentwise: StressCycle
     frame_independent: StressCycle
     maximum: np.ndarray  # (points, 6), component by component
     minimum: np.ndarray

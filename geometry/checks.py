@@ -15,6 +15,8 @@ from gearfem.geometry.outline import Outline, bisect
 from gearfem.geometry.pair import Pair
 
 OVERLAP = 0.001  # modules by which teeth may overlap, to allow for rounded figures
+# A tip that only just clears meets its mate beside the base circle, which raised the pressure by 75 % with 17 teeth in
+# a ring of 29.
 FORM_RESERVE = 0.15  # modules of roll length that a chosen tip or tool keeps between the contact and the form point
 USUAL_CURVATURE = 0.4  # of the mate's radius of curvature at the pitch point, where a chosen tip meets the mate
 LEAST_CURVATURE = 0.3  # the same, where the contact ratio is short

@@ -34,7 +34,8 @@ def equivalent_load(kind: BearingKind, catalogue: Catalogue, F_r: float, F_a: fl
     """P = X F_r + Y F_a, which is absent for a ball bearing under thrust whose C_0 is unknown.
 
     For a deep-groove bearing e = 0.518 (F_a / C_0)^0.24 within 0.19 to 0.44, X = 0.56 and Y = 0.44 / e: a fit to the
-    catalogues' table for bearings of normal clearance, at a calculation factor f_0 of 12.3.
+    catalogues' table for bearings of normal clearance, at a calculation factor f_0 of 12.3. That default is on the safe
+    side for a bearing with a larger one.
     """
     e, X, Y = math.inf, 1.0, 0.0
     if kind == "tapered":

@@ -7,6 +7,15 @@ They hold what that support adds to the gear with a fixed boundary, and come fro
 That difference enters through the released boundary, so by Saint-Venant's principle only each tooth's resultant
 matters. A tooth has three load cases on its centre line. The support forces follow by the flexibility method; a
 bearing's rollers only push, so they are a contact problem.
+
+On a planet of 36 teeth, module 3 and 10 modules' width, under 130 N/mm:
+
+    rim thickness in modules                                                   2     3.5   6
+    the tips' share of the load in the sun mesh (0.38 on a fixed bore)         0.46  0.44  0.41
+    range of the root stress with 50 um of clearance, over that without        1.25  1.16
+    fall of a load gradient along the face by the rim's twist (solid model)    27 %  14 %  6 %
+
+The plane model leaves that twist out, which is on the safe side.
 """
 
 import math
