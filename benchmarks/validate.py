@@ -29,13 +29,13 @@ PLOT = PAGE.parent / "images" / "measured.png"
 FIRST = ("pulsator", "root_strain", "pair_stiffness", "calculix", "calculix_pressure", "nafems", "hertz", "iso6336")
 COLUMNS = {"Source": "---", "Quantity": "---"} | dict.fromkeys(("Reference", "Ours", "Error", "Tolerance"), "--:")
 COLUMNS["Holds"] = "---"
-DIGEST = {"Source": "---", "Hold": "--:", "Deviation, %": "--:", "Worst": "---", "Tolerance, %": "--:"}
+DIGEST = {"Source": "---", "Agreeing": "--:", "Their deviation, %": "--:", "Their worst": "---", "Tolerance, %": "--:"}
 
 INTRODUCTION = """\
 # Validation
 
-Nothing in gearfem is fitted to these references. Measurements stand in full. Elsewhere a row counts the values that
-are within tolerance, with the range and the worst of their deviations; each other value follows with its cause.
+Nothing in gearfem is fitted to these references. Measurements stand in full. Elsewhere a row covers only the values
+that agree within tolerance; **each other value follows under its table**, with its cause.
 `python benchmarks/validate.py show TOPIC` prints all values of a topic, and without `show` it computes them again.
 See also the [discretisation error](method.md#discretisation-error) and the [random designs](random-designs.md).
 """

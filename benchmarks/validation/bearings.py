@@ -22,7 +22,7 @@ from gearfem.solver.system.bearing_stiffness import RollingContacts, spring_cons
 TITLE = "Rolling bearings"
 KIND = OWN
 METHOD = """\
-The references come from the same formulas, by a separate script.
+The same formulas, by a separate script.
 """
 ROLLERS = RollingElements(14, 11, 65, 11)
 BALLS = RollingElements(9, 12.7, 65, groove_radii=(0.52, 0.52))

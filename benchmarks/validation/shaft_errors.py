@@ -9,7 +9,7 @@ from gearfem.mesher.gear.layers import MESH_DENSITY
 
 TITLE = "The error estimate of shaft notches"
 KIND = OWN
-METHOD = "The tolerance of each row is the error that the result itself estimates.\n"
+METHOD = "Shaft notches against a mesh twice as fine, within their own estimated error.\n"
 
 _BAR = {"diameter": 40, "length": 160}
 _HALF = _BAR | {"length": 80}
