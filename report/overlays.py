@@ -83,27 +83,29 @@ class Pin:
     """A ring with a label on a point of the model. It is drawn over everything, and leaves the point's colour free."""
 
     def __init__(self, renderer: Any, size: int, below: bool = False) -> None:
-        self._renderer, self._size, self._rise = renderer, size, (-2.6 if below else 2.6) * size
+        self._renderer, self._size, self._below = renderer, size, below
         self._point = vtkCoordinate()
         self._point.SetCoordinateSystemToWorld()
         self._lines = [_shape(renderer, pv.PolyData(), self._point) for _ in range(2)]
         for line, colour, width in zip(self._lines, (PAPER, INK), (0.22, 0.1), strict=True):
             line.GetProperty().SetColor(colour)
             line.GetProperty().SetLineWidth(width * size)
-        self._label = text(renderer, size, self._point, align="lt" if below else "lb")
+        self._label = text(renderer, size, self._point)
         self.hide()
 
     def put(self, point: np.ndarray, words: str) -> None:
-        """The label points towards the middle of the picture, as the camera stands now."""
+        """The label points towards the middle of the picture, as the camera stands now, and avoids the heading."""
         self._point.SetValue(*point)
-        side = -1 if self._point.GetComputedViewportValue(self._renderer)[0] > 0.55 * self._renderer.GetSize()[0] else 1
-        end = np.array([side * abs(self._rise), self._rise, 0])
+        (x, y), (width, height) = self._point.GetComputedViewportValue(self._renderer), self._renderer.GetSize()
+        side, below = -1 if x > 0.55 * width else 1, self._below or y > height - 8.5 * self._size
+        end = 2.6 * self._size * np.array([side, -1 if below else 1, 0])
         turn = np.arctan2(end[1], end[0]) + np.linspace(0, 2 * np.pi, 33)
         ring = 0.5 * self._size * np.stack([np.cos(turn), np.sin(turn), 0 * turn], axis=1)
         for line in self._lines:
             line.GetMapper().SetInputData(pv.lines_from_points(np.vstack([end, ring])))
         self._label.SetPosition(*end[:2])
         self._label.GetTextProperty().SetJustification(1 - side)
+        self._label.GetTextProperty().SetVerticalJustification(2 if below else 0)
         self._label.SetInput(words)
         for actor in (*self._lines, self._label):
             actor.VisibilityOn()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,6 +12,7 @@ from gearfem.core.message import Message
 from gearfem.mesher.gear.sketch import sketch_gear
 from gearfem.mesher.gear.sweep import boundary
 from gearfem.solver.fe.recovery import StressRecovery
+from gearfem.solver.fe.threads import side_by_side
 from gearfem.solver.ltca.contact import Contact
 from gearfem.solver.ltca.curves import ROLL_LENGTH
 from gearfem.solver.ltca.cycle import ToothPairState, root_stress, tooth_displacement
@@ -29,9 +31,9 @@ def scene_of(solution: MeshSolution, safety: Sequence[Mapping[str, np.ndarray]] 
     contacts, pairs = _shown(solution, worst)
     phases, pitch = [contact.lines.phase for contact in contacts], contact_model.pair.pinion.pitch
     states = [ToothPairState(one, k, one.lines.phase + k * pitch) for one in contacts for k in pairs]
-    bodies = {}
+    bodies, teeth = {}, side_by_side(*(partial(_tooth, solution, safety[index], index, states) for index in range(2)))
     for index, name in enumerate(names):
-        bodies[name] = _tooth(solution, safety[index], index, states)
+        bodies[name] = teeth[index]
         left_out = [contact_model.tooth(index, k) for k in pairs]
         bodies[f"{name}_body"] = _gear_body(solution, index, left_out)
     return Scene(
