@@ -27,6 +27,7 @@ from gearfem.solver.fe import dense
 from gearfem.solver.fe.dissection import nested_dissection
 
 _STRIP = 96  # rows that are added at once, so that they stay in the cache and the upper triangle is mostly skipped
+_SLAB = 40_000_000  # bytes: enough that the allocator maps them apart, so that only the pages in use count
 _LONG_RUN = 30  # mean number of consecutive positions from which adding slices is faster than adding by index
 
 
@@ -92,19 +93,17 @@ class Cholesky:
         )
         self._rank, self._dtype = np.argsort(self._order), dtype
         self._supernodes: list[_Supernode] = []
-        K = _LowerTriangle(matrix, self._order)
+        K, storage = _LowerTriangle(matrix, self._order), _Storage(dtype)
         updates: dict[int, list[tuple[np.ndarray, np.ndarray]]] = defaultdict(list)  # by the block that takes them
         for number, (start, end) in enumerate(pairwise([0, *block_ends.tolist()])):
-            F_1, F_22, coupled = K.frontal_matrix(start, end, updates.pop(number, []), dtype)
+            F_1, F_22, coupled = K.frontal_matrix(start, end, updates.pop(number, []), storage)
             F_11, F_21 = F_1[: end - start], F_1[end - start :]
             shared = interface and end == len(self._order)
             pivot = interface[1](F_11, self._order[start:]) if interface and shared else DenseFactor(F_11)
             dense.times_transposed_triangle(F_21, F_11)
             dense.subtract_square(F_22, F_21)
             parent = int(block_ends.searchsorted(coupled[0], side="right")) if len(coupled) else -1
-            self._supernodes.append(
-                _Supernode(slice(start, end), coupled, parent, pivot, F_21 if len(coupled) else F_21.copy())
-            )
+            self._supernodes.append(_Supernode(slice(start, end), coupled, parent, pivot, F_21))
             updates[parent].append((coupled, F_22))
             del F_22  # so that it is freed as soon as the parent has taken it
 
@@ -190,6 +189,21 @@ class Cholesky:
             x[rows[node.block].ravel()] = x_1.reshape(-1, x.shape[1])
 
 
+class _Storage:
+    """Room for the factor, in a few large arrays. Many small ones would stay with the process after they are freed."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self.dtype, self._free = np.dtype(dtype), np.zeros(0, dtype)
+
+    def zeros(self, rows: int, columns: int) -> np.ndarray:
+        """A new matrix."""
+        size = rows * columns
+        if size > len(self._free):
+            self._free = np.zeros(max(size, _SLAB // self.dtype.itemsize), self.dtype)
+        taken, self._free = self._free[:size], self._free[size:]
+        return taken.reshape(rows, columns)
+
+
 class _LowerTriangle:
     """The columns of K in the order of elimination, from the diagonal down. Its entries may be blocks of nodes."""
 
@@ -203,7 +217,7 @@ class _LowerTriangle:
         self.entries = sparse.csr_array(parts, shape=(self.count,) * 2)[order[::size] // size]
 
     def frontal_matrix(
-        self, start: int, end: int, updates: list[tuple[np.ndarray, np.ndarray]], dtype: DTypeLike
+        self, start: int, end: int, updates: list[tuple[np.ndarray, np.ndarray]], storage: _Storage
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """F_11 above F_21, F_22 and the coupled unknowns, of the block from `start` to `end`. It uses up `updates`."""
         size, first, last = self.size, start // self.size, end // self.size
@@ -216,7 +230,7 @@ class _LowerTriangle:
         position[nodes] = np.arange(len(nodes))
         front = (size * nodes[:, None] + np.arange(size)).ravel()
 
-        F_1, F_22 = np.zeros((len(front), end - start), dtype), np.zeros((len(front) - end + start,) * 2, dtype)
+        F_1, F_22 = storage.zeros(len(front), end - start), np.zeros((len(front) - end + start,) * 2, storage.dtype)
         columns = np.repeat(np.arange(last - first), np.diff(self.entries.indptr[first : last + 1]))
         corners = size * (position[rows] * (end - start) + columns)
         within = np.arange(size)[:, None] + (end - start) * np.arange(size)

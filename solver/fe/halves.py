@@ -86,7 +86,8 @@ class _Interface:
     def __init__(self, schur: np.ndarray, image: np.ndarray, signs: np.ndarray) -> None:
         count, own = len(schur), np.arange(len(schur))
         self._to_image = sparse.csr_array((signs, image, np.arange(count + 1)), shape=(count, count))
-        schur = np.tril(schur)
+        for row in range(count):
+            schur[row, row + 1 :] = 0
         np.fill_diagonal(schur, schur.diagonal() / 2)  # so that it and its transpose add up to the whole
         self._parts = []
         for parity in (1, -1):
