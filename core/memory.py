@@ -1,5 +1,7 @@
-"""How much memory a run may count on."""
+"""How much memory a run may count on, and giving back what it has freed."""
 
+import ctypes
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,3 +18,9 @@ def usable_memory() -> float:
         with suppress(OSError, ValueError):
             limits.append(int(Path(path).read_text()))
     return float(_SHARE * min(limits))
+
+
+def return_freed_memory() -> None:
+    """The GNU C library keeps what a thread has freed for that thread, even after it has ended."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

@@ -11,16 +11,16 @@ import numpy as np
 from scipy import sparse
 
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.mesher.gear.symmetry import Symmetry
+from gearfem.mesher.gear.symmetry import Halves
 
 _SLOPE = 1.5  # length of a parabola for each unit of distance from the fine tooth
 _LARGEST_TWIST = 0.6  # radians within one parabola
 
 
-def multipoint_constraints(meshed: GearFEMesh, symmetry: Symmetry | None = None) -> sparse.csr_array:
+def multipoint_constraints(meshed: GearFEMesh, halves: Halves | None = None) -> sparse.csr_array:
     """The matrix (nodes, masters) that gives every node's displacement. Fixed nodes follow no master.
 
-    With a `symmetry`, the image of a node follows the images of its masters.
+    With `halves`, the image of a node follows the images of its masters.
     """
     count = len(meshed.w)
     free = np.ones(count, bool)
@@ -28,13 +28,13 @@ def multipoint_constraints(meshed: GearFEMesh, symmetry: Symmetry | None = None)
     if meshed.mesh.dimension == 2:
         return sparse.eye_array(count, format="csr")[:, free]
     masters, weights = _along_columns(meshed, [])
-    if symmetry and symmetry.signs[2] < 0:
-        # A column that is its own image has no parabola across mid-face.
-        own, layers = meshed.columns[symmetry.image] == meshed.columns, len(meshed.layers) - 1
-        masters[own], weights[own] = (each[own] for each in _along_columns(meshed, [layers // 2, (layers + 1) // 2]))
-        copies = np.where(own, meshed.levels < layers, symmetry.half < 0)
-        originals = symmetry.image[copies]
-        masters[copies], weights[copies] = symmetry.image[masters[originals]], weights[originals]
+    if halves and halves.symmetry.signs[2] < 0:
+        # A column that meets the interface has no parabola across mid-face.
+        image, layers = halves.symmetry.image, len(meshed.layers) - 1
+        meets = np.isin(meshed.columns, meshed.columns[halves.half == 0])
+        masters[meets], weights[meets] = (one[meets] for one in _along_columns(meshed, [layers // 2, -(-layers // 2)]))
+        copies = np.where(meets, meshed.levels < layers, halves.half < 0)
+        masters[copies], weights[copies] = image[masters[image[copies]]], weights[image[copies]]
     constraints = sparse.csr_array((weights.ravel(), masters.ravel(), 3 * np.arange(count + 1)), shape=(count, count))
     constraints.data[np.abs(constraints.data) < 1e-12] = 0
     constraints.eliminate_zeros()

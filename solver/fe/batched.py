@@ -121,7 +121,7 @@ def sparsity(cells: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray, np.
     The pairs are looked up in a dense table of a few rows at a time, which is much faster than sorting or searching.
     """
     size = cells.shape[1]
-    parts = np.ones(cells.size, bool), cells.ravel().astype(np.int32), np.arange(0, cells.size + 1, size, np.int32)
+    parts = np.ones(cells.size, bool), cells.ravel().astype(np.int32), size * np.arange(len(cells) + 1, dtype=np.int32)
     incidence = sparse.csr_array(parts, shape=(len(cells), nodes))
     pattern = (incidence.T.tocsr() @ incidence).tocsc()  # which is symmetric, and sorted by being transposed
     columns, starts = pattern.indices, pattern.indptr
@@ -129,7 +129,9 @@ def sparsity(cells: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray, np.
     by_node = np.argsort(cells.ravel(), kind="stable")
     rows, edges = cells.ravel()[by_node], np.r_[0:nodes:_TABLE_ROWS, nodes]
     table, pairs = np.empty(_TABLE_ROWS * nodes, starts.dtype), np.empty((cells.size, size), starts.dtype)
-    for (first, last), (start, end) in zip(pairwise(starts[edges]), pairwise(rows.searchsorted(edges)), strict=True):
+    for (first, last), (start, end) in zip(
+        pairwise(starts[edges]), pairwise(np.searchsorted(rows, edges).tolist()), strict=True
+    ):
         table[in_table[first:last]] = np.arange(first, last)
         own = by_node[start:end]
         pairs[own] = table.take(cells.take(own // size, axis=0) + rows[start:end, None] % _TABLE_ROWS * nodes)

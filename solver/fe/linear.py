@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from threading import Lock
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -25,7 +25,7 @@ Solve = Callable[[np.ndarray], np.ndarray]
 SolveMany = Callable[[sparse.csr_array, np.ndarray], np.ndarray]
 """From sparse loads (unknowns, cases) to the displacements (wanted, cases) of some unknowns."""
 
-Stiffness = sparse.csr_array | sparse.bsr_array | HalvedMatrix
+Stiffness: TypeAlias = sparse.csr_array | sparse.bsr_array | HalvedMatrix
 
 _SINGLE_ERROR = 1e-3  # that single precision may leave in a displacement
 _CONVERGED, _MOST_ITERATIONS = 1e-8, 30  # of conjugate gradients: the error in the energy norm, as a fraction

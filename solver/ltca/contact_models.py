@@ -8,6 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from gearfem.core.cache import ModelCache
+from gearfem.core.memory import return_freed_memory
 from gearfem.core.progress import Progress
 from gearfem.geometry.gear import Gear
 from gearfem.mesher.gear.layers import Spans
@@ -97,6 +98,7 @@ def _compliances(
         # A lone gear gets half the threads too. With all of them, one busy core makes it several times slower.
         found.update(zip(missing, side_by_side(jobs[0], jobs[1] if jobs[1:] else lambda: None), strict=False))
         cache.gear_compliances.update(found)
+        return_freed_memory()
     return cache.gear_compliances[problems[0].key], cache.gear_compliances[problems[1].key]
 
 

@@ -7,21 +7,22 @@ from scipy.sparse.csgraph import dijkstra
 from gearfem.mesher.gear.constraints import master_nodes
 from gearfem.mesher.gear.section import CREST, TIP
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.mesher.gear.symmetry import Symmetry
+from gearfem.mesher.gear.symmetry import Halves
 from gearfem.solver.fe.assembly import Assembly, nodal_stiffness
 from gearfem.solver.fe.halves import HalvedMatrix
 from gearfem.solver.fe.material import Elastic
 
 
 def gear_stiffness(
-    meshed: GearFEMesh, material: Elastic, constraints: sparse.csr_array, symmetry: Symmetry | None, assembly: Assembly
+    meshed: GearFEMesh, material: Elastic, constraints: sparse.csr_array, halves: Halves | None, assembly: Assembly
 ) -> sparse.csr_array | sparse.bsr_array | HalvedMatrix:
-    """Of a gear with a `symmetry`, which its constraints share, only one half is assembled."""
-    if symmetry is None:
+    """Of a gear in `halves`, which its constraints share, only one is assembled."""
+    if halves is None:
         return nodal_stiffness(meshed.mesh, material, constraints, assembly)
-    half, nodes = meshed.mesh.subset((symmetry.half[meshed.mesh.cells] > 0).any(axis=1))
+    symmetry = halves.symmetry
+    half, nodes = meshed.mesh.subset((halves.half[meshed.mesh.cells] > 0).any(axis=1))
     masters = master_nodes(constraints)
-    own, master_at = np.flatnonzero(symmetry.half[masters] >= 0), np.empty(len(symmetry.image), int)
+    own, master_at = np.flatnonzero(halves.half[masters] >= 0), np.empty(len(symmetry.image), int)
     master_at[masters] = np.arange(len(masters))
     pairs = np.c_[own, master_at[symmetry.image[masters[own]]]]
     return HalvedMatrix(

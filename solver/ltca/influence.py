@@ -18,7 +18,7 @@ from gearfem.mesher.gear.constraints import master_nodes, multipoint_constraints
 from gearfem.mesher.gear.layers import Spans, divide
 from gearfem.mesher.gear.section import FORM, TIP, Zone
 from gearfem.mesher.gear.sweep import GearFEMesh
-from gearfem.mesher.gear.symmetry import symmetries_of
+from gearfem.mesher.gear.symmetry import halves_of, symmetries_of
 from gearfem.solver.fe.assembly import Assembly, body_load, nodal_stiffness
 from gearfem.solver.fe.linear import factorise_for_many, solve_once
 from gearfem.solver.fe.material import Elastic
@@ -166,14 +166,14 @@ def influence_coefficients(
     loaded tooth and of so many `neighbours` each way. Rotation lets the gear grow at the diameter `bore`, 0 if solid.
     """
     symmetries = symmetries_of(meshed)
-    symmetry = symmetries[0] if symmetries else None
-    constraints = multipoint_constraints(meshed, symmetry)
+    halves = halves_of(meshed, symmetries)
+    constraints = multipoint_constraints(meshed, halves)
     tooth = _LoadedTooth(meshed, material, constraints)
     grids = _load_grids(meshed, contact, neighbours)
     thickness = 1.0 if meshed.mesh.dimension == 3 else contact[0][1] - contact[0][0]
     cases = DistinctCases.among([_unit_loads(meshed, grids, side) / thickness for side in sides], symmetries)
     with factorise_for_many(
-        gear_stiffness(meshed, material, constraints, symmetry, assembly),
+        gear_stiffness(meshed, material, constraints, halves, assembly),
         ordering_coordinates(meshed, master_nodes(constraints)),
         _is_thin_disc(meshed),
     ) as (solve, solver):

@@ -11,7 +11,7 @@ from gearfem.geometry.cutting import GearDrawing, PairDrawing, cut_pair
 from gearfem.geometry.gear import Web
 from gearfem.mesher.gear.constraints import master_nodes, multipoint_constraints
 from gearfem.mesher.gear.sweep import mesh_gear
-from gearfem.mesher.gear.symmetry import symmetries_of
+from gearfem.mesher.gear.symmetry import halves_of, symmetries_of
 from gearfem.solver.fe.assembly import stiffness
 from gearfem.solver.fe.linear import factorise_for_many
 from gearfem.solver.fe.material import Elastic
@@ -28,23 +28,27 @@ def meshed_gear(width, helix, web=None, **pair):
 
 
 @pytest.mark.parametrize(
-    ("gear", "signs", "flexible"),
+    ("gear", "at_mid_face", "signs", "flexible"),
     [
-        ({"width": 12, "helix": 0, "web": Web(7, 4, 2)}, [-1, 1, 1], True),
-        ({"width": 15, "helix": 25}, [-1, 1, -1], False),  # three layers
-        ({"width": 19, "helix": -25}, [-1, 1, -1], False),  # four
-        ({"width": 20, "helix": 30, "gap": 4}, [1, 1, -1], False),
+        ({"width": 12, "helix": 0, "web": Web(7, 4, 2)}, False, [-1, 1, 1], True),
+        ({"width": 15, "helix": 25}, False, [-1, 1, -1], False),  # three layers
+        ({"width": 19, "helix": -25}, False, [-1, 1, -1], False),  # four
+        ({"width": 19, "helix": 25}, True, [-1, 1, -1], False),
+        ({"width": 20, "helix": 30, "gap": 4}, False, [1, 1, -1], False),
     ],
 )
-def test_one_half_gives_the_displacements_of_the_whole_under_any_loads(gear, signs, flexible, monkeypatch):
+def test_one_half_gives_the_displacements_of_the_whole_under_any_loads(gear, at_mid_face, signs, flexible, monkeypatch):
+    if at_mid_face:
+        monkeypatch.setattr("gearfem.mesher.gear.symmetry._LARGE_INTERFACE", 0)
     monkeypatch.delenv("GEARFEM_SOLVER", raising=False)
     meshed, random = meshed_gear(**gear), np.random.default_rng(5)
-    symmetry = symmetries_of(meshed)[0]
-    assert symmetry.signs.tolist() == signs
-    constraints = multipoint_constraints(meshed, symmetry)
+    halves = halves_of(meshed, symmetries_of(meshed))
+    assert halves.symmetry.signs.tolist() == signs
+    assert (np.abs(meshed.w[halves.half == 0]).max() < 1e-9) == (at_mid_face or "gap" in gear)
+    constraints = multipoint_constraints(meshed, halves)
     whole, halved = (
         stiffness(meshed.mesh, STEEL, constraints),
-        gear_stiffness(meshed, STEEL, constraints, symmetry, "batched"),
+        gear_stiffness(meshed, STEEL, constraints, halves, "batched"),
     )
     assert abs(halved.tocsr() - whole).max() < 1e-9 * whole.max()
 
