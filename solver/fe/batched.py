@@ -128,10 +128,9 @@ def sparsity(cells: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray, np.
     in_table = np.repeat(np.arange(nodes) % _TABLE_ROWS * nodes, np.diff(starts)) + columns
     by_node = np.argsort(cells.ravel(), kind="stable")
     rows, edges = cells.ravel()[by_node], np.r_[0:nodes:_TABLE_ROWS, nodes]
+    row_edges: np.ndarray = np.asarray(rows.searchsorted(edges))
     table, pairs = np.empty(_TABLE_ROWS * nodes, starts.dtype), np.empty((cells.size, size), starts.dtype)
-    for (first, last), (start, end) in zip(
-        pairwise(starts[edges]), pairwise(np.searchsorted(rows, edges).tolist()), strict=True
-    ):
+    for (first, last), (start, end) in zip(pairwise(starts[edges]), pairwise(row_edges), strict=True):
         table[in_table[first:last]] = np.arange(first, last)
         own = by_node[start:end]
         pairs[own] = table.take(cells.take(own // size, axis=0) + rows[start:end, None] % _TABLE_ROWS * nodes)
