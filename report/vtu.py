@@ -1,6 +1,6 @@
 """Writes a mesh in VTK's XML format for unstructured grids.
 
-meshio's writer has only base64 text, which is a third larger, and zlib's default level, which is slow.
+meshio's writer has only base64 text, which is a third larger, and compresses slowly.
 """
 
 from html import escape
