@@ -38,8 +38,8 @@ def ordering_coordinates(meshed: GearFEMesh, masters: np.ndarray) -> np.ndarray:
     The distance from the tip, counted in cells, gives the cuts across the tooth and along the rows round its fillets.
     """
     section = meshed.section
-    cells, plane = section.cells, section.plane
-    incidence = sparse.csr_array((np.ones(cells.size), cells.ravel(), 8 * np.arange(len(cells) + 1)))
+    cells, plane = section.cells.astype(np.int32), section.plane  # older SciPy searches no graph with longer indices
+    incidence = sparse.csr_array((np.ones(cells.size), cells.ravel(), 8 * np.arange(len(cells) + 1, dtype=np.int32)))
     tip = np.flatnonzero(section.between(TIP, CREST, 1) | section.between(TIP, CREST, -1))
     from_tip = dijkstra(incidence.T @ incidence, indices=tip, unweighted=True, min_only=True)
     of_columns = np.c_[plane.real, plane.imag, section.remoteness, from_tip]
