@@ -25,12 +25,8 @@ from gearfem.solver.ltca.analysis import ContactAnalysis
 from gearfem.solver.ltca.real_teeth import RealTeeth
 from gearfem.solver.ltca.running_in import run_in
 from gearfem.solver.ltca.solution import MeshSolution
-from gearfem.solver.submodel.resolved import (
-    ResolvedContact,
-    for_subsurface_fatigue,
-    resolve_contacts,
-    subsurface_histories,
-)
+from gearfem.solver.submodel.resolved import ResolvedContact, resolve_contacts
+from gearfem.solver.submodel.subsurface import SubsurfaceContacts, subsurface_contacts, subsurface_histories
 
 
 @dataclass(frozen=True)
@@ -63,6 +59,7 @@ class DesignLoad:
     _assessments: Memo[Assessment] = field(default_factory=Memo, init=False)
     _run_in: Memo[FlankMap] = field(default_factory=Memo, init=False)
     _contacts: Memo[dict[str, ResolvedContact | Absent]] = field(default_factory=Memo, init=False)
+    _beneath: Memo[SubsurfaceContacts] = field(default_factory=Memo, init=False)
 
     @property
     def torque(self) -> float:
@@ -129,9 +126,10 @@ class DesignLoad:
         limit = pitting.flank_limit(_GearAtDesignLoad(self, index))
         return pitting.finite_life(limit, pitting.pressed_hardest(self.running_flanks(index)))
 
-    def subsurface_contacts(self, flanks: tuple[MeshSolution, ...]) -> Mapping[str, ResolvedContact | Absent]:
-        """The resolved contact zones that may govern beneath these loaded flanks, the harder pressed first."""
-        return self._contacts.get(flanks, lambda: for_subsurface_fatigue(self.contacts(flanks[0].torque), flanks))
+    def subsurface_contacts(self, flanks: tuple[MeshSolution, ...]) -> SubsurfaceContacts:
+        """The contacts that may govern beneath these loaded flanks, the harder pressed first."""
+        run_in = self.run_in_pressure if self.allowance else None
+        return self._beneath.get(flanks, lambda: subsurface_contacts(self.contacts(flanks[0].torque), flanks, run_in))
 
     def contacts(self, torque: float) -> Mapping[str, ResolvedContact | Absent]:
         """The resolved contact zones under any torque."""
@@ -214,7 +212,7 @@ class _GearAtDesignLoad:
         design, worse, analysis = self.design, self.design.flank(self.index), self.design.analysis
         flanks = analysis.loaded_flanks(analysis.mesh.duty.design_torque(design.formula.flank[self.index]))
         contacts = design.subsurface_contacts((worse, *(one for one in flanks if one is not worse)))
-        return subsurface_histories(contacts, flanks, self.index, design.run_in_pressure if design.allowance else None)
+        return subsurface_histories(contacts, analysis.mesh, self.index)
 
     def pressure_error(self) -> float:
         return self.design.flank(self.index).pressure_error

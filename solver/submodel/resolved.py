@@ -1,9 +1,7 @@
 """The resolved contact zones of a gear mesh: at the pitch point, and where its flanks are loaded most."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -13,24 +11,20 @@ from gearfem.core.errors import AnalysisError
 from gearfem.core.findings import Findings
 from gearfem.core.message import Message
 from gearfem.core.records import INLINE
-from gearfem.core.stress_history import SubsurfaceHistory
 from gearfem.model.gear_mesh import GearMesh
 from gearfem.solver.ltca.contact import LEAST_CLEARANCE
 from gearfem.solver.ltca.cycle import MeshCycle
-from gearfem.solver.ltca.solution import MeshSolution
-from gearfem.solver.submodel.contact_zone import ContactZone, StripTooNarrow, rolling_path
+from gearfem.solver.submodel.contact_zone import ContactZone, StripTooNarrow
 from gearfem.solver.submodel.figures import zone_figures
-from gearfem.solver.submodel.sites import contact_sites, is_covered, site_beside_tip, unresolved_sites
-from gearfem.solver.submodel.teeth import DEEPEST, ContactSite
+from gearfem.solver.submodel.sites import contact_sites, is_covered
+from gearfem.solver.submodel.teeth import ContactSite
 
-_CLEARANCES = LEAST_CLEARANCE, 1.8, 2.7  # half-widths from the ends of the flanks, tried in turn
-_AS_NEAR = 1.05  # factor on a clearance, within which two sites lie equally near to a tip
-_DEPTHS = 41  # of a stress history
+CLEARANCES = LEAST_CLEARANCE, 1.8, 2.7  # half-widths from the ends of the flanks, tried in turn
 _ABOVE_HERTZ = 1.05  # resolved over Hertzian pressure, from which a warning is given
-_NONE_CLEAR = Absent(Message("No loaded strip of contact lies clear of the flanks' edges."))
+NONE_CLEAR = Absent(Message("No loaded strip of contact lies clear of the flanks' edges."))
 
 
-class _Unresolved(Absent):
+class Unresolved(Absent):
     """A loaded site that the submodel could not hold, and for which Hertz's half-plane may be on the unsafe side."""
 
 
@@ -41,6 +35,16 @@ class ResolvedContact:
     site: ContactSite
     zone: ContactZone
     traction: float  # towards the tips, over the pressure
+
+    @property
+    def half_width(self) -> float:
+        """Of the strip."""
+        return self.zone.half_width
+
+    @property
+    def pressure(self) -> float:
+        """The peak across the strip."""
+        return float(self.zone.pressure.max())
 
     def history(self, index: int, depths: np.ndarray) -> np.ndarray:
         """The stresses (depths, instants, 6) under one gear's flank; zero deeper than that flank's own material."""
@@ -96,103 +100,29 @@ def resolve_contacts(
     """
     found: dict[str, ResolvedContact | Absent] = {
         "pitch": Absent(Message("No loaded strip of contact on the pitch line lies clear of the flanks' edges.")),
-        "worst": _NONE_CLEAR,
+        "worst": NONE_CLEAR,
     }
-    for clearance in _CLEARANCES:
+    for clearance in CLEARANCES:
         failed = False
         for name, site in contact_sites(cycle, clearance).items():
             if isinstance(found.get(name), ResolvedContact) or is_covered(site, beside):
                 continue
-            found[name] = _resolved(site, friction, wheel_drives)
+            found[name] = resolve_site(site, friction, wheel_drives)
             failed |= isinstance(found[name], Absent)
         if not failed:
             break
     return found
 
 
-def _resolved(site: ContactSite, friction: float, wheel_drives: bool) -> ResolvedContact | Absent:
+def resolve_site(site: ContactSite, friction: float, wheel_drives: bool) -> ResolvedContact | Absent:
+    """The submodel of one site, or why there is none."""
     traction = site.traction(friction, wheel_drives)
     try:
         return ResolvedContact(site, site.resolve(traction), traction)
     except StripTooNarrow as error:
         return Absent(error.args[0])
     except AnalysisError as error:
-        return _Unresolved(error.args[0])
-
-
-def _sites(contacts: Mapping[str, ResolvedContact | Absent]) -> list[ContactSite]:
-    return [each.site for each in contacts.values() if isinstance(each, ResolvedContact)]
-
-
-def for_subsurface_fatigue(
-    contacts: Mapping[str, ResolvedContact | Absent], flanks: Sequence[MeshSolution]
-) -> dict[str, ResolvedContact | Absent]:
-    """The contacts of the first of the loaded `flanks`, with the further ones that may govern beneath a flank.
-
-    These are the other flank's that they do not cover, and the heaviest beside each tip. A tip gives the strip less
-    support than a half-space does, so it may govern at well under the highest pressure.
-    """
-    found, duty = dict(contacts), flanks[0].mesh.duty
-    for other in flanks[1:]:
-        more = resolve_contacts(other.cycle, duty.friction, duty.wheel_drives, _sites(contacts))
-        found |= {f"other_flank_{name}": each for name, each in more.items()}
-    for (prefix, flank), end in product(zip(("", "other_flank_"), flanks, strict=False), range(2)):
-        if contact := _beside_tip(flank, end, _sites(found)):
-            found[f"{prefix}{flank.mesh.gears[1 - end].name}_tip"] = contact
-    return found
-
-
-def _beside_tip(flank: MeshSolution, end: int, solved: Sequence[ContactSite]) -> ResolvedContact | Absent | None:
-    """None if no load passes that tip, or if one of the sites already `solved` lies as near to it and covers it."""
-    contact, duty = None, flank.mesh.duty
-    for clearance in _CLEARANCES:
-        if site := site_beside_tip(flank.cycle, end, clearance):
-            if is_covered(site, [one for one in solved if one.clearance(end) < _AS_NEAR * site.clearance(end)]):
-                return None
-            if not isinstance(contact := _resolved(site, duty.friction, duty.wheel_drives), _Unresolved):
-                break
-    return contact
-
-
-def subsurface_histories(
-    contacts: Mapping[str, ResolvedContact | Absent],
-    flanks: Sequence[MeshSolution],
-    index: int,
-    run_in: Callable[[MeshSolution], float] | None = None,
-) -> dict[str, SubsurfaceHistory | Absent] | Absent:
-    """Under one gear's flank at each resolved site, all at the same depths.
-
-    Where any of the loaded `flanks` is pressed harder or loaded more than those sites, as beside an edge, Hertz's
-    half-plane stands in for the submodel, with no more pressure than `run_in` leaves. A site that may govern but
-    could not be resolved is absent.
-    """
-    resolved = {name: each for name, each in contacts.items() if isinstance(each, ResolvedContact)}
-    left = (max(map(run_in, flanks)) if run_in else 0) or math.inf
-    unresolved = unresolved_sites([one.cycle for one in flanks], _sites(resolved), left)
-    if not (resolved or unresolved):
-        return _NONE_CLEAR
-    mesh = flanks[0].mesh
-    own = [each.site.sections[index].depth for each in resolved.values()]
-    deepest = max(own, default=DEEPEST * mesh.pair.gears[index].module)
-    as_cut = {name: site.strip.hertz for name, site in unresolved.items()}
-    strips = {name: replace(one, radius=one.radius * max(one.pressure / left, 1) ** 2) for name, one in as_cut.items()}
-    widths = [each.zone.half_width for each in resolved.values()]
-    width = min(widths + [one.half_width for one in strips.values()])
-    # Closely spaced down to the peak of shear, and more widely from there.
-    depths = np.minimum(width * np.sinh(np.linspace(0, np.arcsinh(deepest / width), _DEPTHS)), deepest)
-    found = {name: (each.history(index, depths), each.zone.pressure.max()) for name, each in resolved.items()}
-    for name, site in unresolved.items():
-        hertz, traction = strips[name], site.traction(mesh.duty.friction, mesh.duty.wheel_drives)
-        x, depth = rolling_path(hertz.half_width, depths)
-        found[name] = hertz.stress(x, depth, site.strip.materials[index].poisson_ratio, traction), hertz.pressure
-    histories = {
-        name: SubsurfaceHistory(stress.swapaxes(0, 1), depths=depths, pressure=float(pressure))
-        for name, (stress, pressure) in found.items()
-    }
-    lost: dict[str, Absent] = {name: each for name, each in contacts.items() if isinstance(each, _Unresolved)}
-    if not resolved and contacts["worst"] == _NONE_CLEAR:
-        lost["worst"] = _NONE_CLEAR
-    return {**histories, **lost}
+        return Unresolved(error.args[0])
 
 
 def contact_zone_result(

@@ -58,7 +58,7 @@ def is_covered(site: ContactSite, others: Sequence[ContactSite]) -> bool:
     return any(one.strip.hertz.pressure >= pressure and one.line_load >= line_load for one in others)
 
 
-def unresolved_sites(
+def uncovered_sites(
     cycles: Sequence[MeshCycle], resolved: Sequence[ContactSite], run_in: float = math.inf
 ) -> dict[str, ContactSite]:
     """The highest pressure and line load on any of these cycles' flanks, unless one of `resolved` covers them.
@@ -74,8 +74,8 @@ def unresolved_sites(
     def between(share: float) -> _Measure:
         return lambda contact: np.minimum(contact.flank_pressure, run_in) ** (1 - share) * _flank_load(contact) ** share
 
-    measures: dict[str, _Measure] = {"hertz_worst": _flank_pressure, "hertz_heaviest": _flank_load}
-    measures |= {"hertz_high": between(0.15), "hertz_heavy": between(0.4)}
+    measures: dict[str, _Measure] = {"worst": _flank_pressure, "heaviest": _flank_load}
+    measures |= {"high_pressure": between(0.15), "high_load": between(0.4)}
     found: dict[str, ContactSite] = {}
     for name, measure in measures.items() if contacts else ():
         if not is_covered(site := highest(measure), [*resolved, *found.values()]):

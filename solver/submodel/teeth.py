@@ -127,6 +127,11 @@ class ContactSite:
         """The cell's, raised to the peak of pressure where that lies between cells."""
         return float(self.contact.peak_line_load[self.cell])
 
+    @property
+    def is_clear(self) -> bool:
+        """Whether it lies far enough from every edge for the submodel."""
+        return bool(self.contact.clear()[self.cell])
+
     def clearance(self, end: int) -> float:
         """In half-widths, from the wheel's tip (`end` 0) or from the pinion's."""
         return float(abs(self.contact.to_ends[end, self.cell]) / self.contact.half_width[self.cell])

@@ -205,8 +205,8 @@ def evenly_hard(run, teeth, torque):
 
 
 def without_running_in(monkeypatch):
-    histories = design_load.subsurface_histories
-    monkeypatch.setattr(design_load, "subsurface_histories", lambda *arguments: histories(*arguments[:3]))
+    contacts = design_load.subsurface_contacts
+    monkeypatch.setattr(design_load, "subsurface_contacts", lambda *arguments: contacts(*arguments[:2]))
 
 
 def test_a_peak_that_runs_in_leaves_the_rating_to_the_worst_resolved_contact(run):
