@@ -166,9 +166,9 @@ def borrowed_defaults(case: PairCase, *meshes: MeshSettings) -> dict[str, Any]:
         values["oil.viscosity"] = viscosities.pop()
 
     def note(key: str, section: Section, in_force: Section) -> None:
-        echoed, true = section.model_dump(exclude={"factors"}, exclude_none=True), in_force.model_dump()
+        echoed, true = (one.model_dump(exclude={"factors"}, exclude_none=True) for one in (section, in_force))
         true |= {"viscosity": None} if unknown_oil and "viscosity" not in section.model_fields_set else {}
-        values.update({f"{key}.{name}": true[name] for name, value in echoed.items() if true[name] != value})
+        values.update({f"{key}.{name}": true.get(name) for name, value in echoed.items() if true.get(name) != value})
 
     for name in registry.methods_of(case.kind):
         note(name, shared := getattr(case, name), _in_oil(shared, oil))
