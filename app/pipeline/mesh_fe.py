@@ -12,6 +12,7 @@ from gearfem.core.figures import Figures
 from gearfem.core.findings import Findings
 from gearfem.core.message import Message
 from gearfem.core.rating import MeshRating
+from gearfem.fatigue import pitting
 from gearfem.fatigue.registry import OVERLOAD_CRITERIA, SUBSURFACE_CRITERIA, SURFACE_CRITERIA
 from gearfem.model.gear_mesh import LoadedMesh
 from gearfem.pipeline import comparison
@@ -19,7 +20,7 @@ from gearfem.pipeline.design_load import DesignLoad
 from gearfem.pipeline.rated_gear import discretisation_error, root_safety
 from gearfem.pipeline.request import Request, Step
 from gearfem.pipeline.results import MeshResults
-from gearfem.solver.fe.threads import side_by_side
+from gearfem.solver.fe.threads import in_turn, side_by_side
 from gearfem.solver.ltca.analysis import ContactAnalysis, contact_analysis
 from gearfem.solver.ltca.assumptions import assumptions
 from gearfem.solver.ltca.curves import contact_figures
@@ -29,6 +30,7 @@ from gearfem.solver.ltca.scene import scene_of
 from gearfem.solver.ltca.stress_causes import aligned
 from gearfem.solver.submodel.resolved import ContactZoneResult, contact_zone_result
 
+_WIDE_FACE = 50  # cells along the face, from which the checks gain by a second thread
 _ZONE_OFF = Absent(Message("analysis.contact_zone is off."))
 
 
@@ -75,11 +77,14 @@ def with_fe(
     contact = nominal_contact(design.analysis, request, design.allowance)
     request.progress("Rating the roots and resolving the contact zone")
     surface, subsurface = request.takes(Step.FATIGUE), settings.contact_zone and request.takes(Step.SUBSURFACE)
-    at_surface, zone = side_by_side(
-        lambda: _at_the_surface(design, formulas, surface, request),
-        lambda: _contact_zone(design, subsurface, request) if settings.contact_zone else _ZONE_OFF,
-    )
-    edges, compared = at_surface
+
+    def of_the_flanks() -> ContactZoneResult | Absent | None:
+        zone = _contact_zone(design, subsurface, request) if settings.contact_zone else _ZONE_OFF
+        design.fatigue([pitting.assess] * surface)
+        return zone
+
+    both = side_by_side if len(design.analysis.contact_model.cells[0]) >= _WIDE_FACE else in_turn
+    (edges, compared), zone = both(lambda: _at_the_surface(design, formulas, surface, request), of_the_flanks)
     fatigue = design.fatigue(SURFACE_CRITERIA * surface + SUBSURFACE_CRITERIA * subsurface, OVERLOAD_CRITERIA * surface)
     parts = (one.findings for one in (results, contact, edges, fatigue, zone) if one and not isinstance(one, Absent))
     findings = Findings.of(*parts, compared, Findings(assumptions=list(_assumptions(design))))
@@ -89,17 +94,16 @@ def with_fe(
 def _at_the_surface(
     design: DesignLoad, formulas: Mapping[str, MeshRating], rate: bool, request: Request
 ) -> tuple[EdgeContact | None, Findings]:
-    """Edge contact, the criteria that need no contact zone, the comparison and the scene."""
+    """Edge contact, the scene, the criteria that need no contact zone, and the comparison."""
     analysis, edges, found = design.analysis, None, Findings()
     if request.takes(Step.EDGE_CONTACT):
         edges = edges_at(analysis, design.torque, design.doubt, request)
+    if request.figures:
+        found += Findings(figures=Figures(scenes={"model": scene_of(analysis.nominal, design.root_fields())}))
     if rate:
         design.fatigue(SURFACE_CRITERIA)
     if request.takes(Step.COMPARISON):
-        straight = aligned(analysis)
-        found += Findings(comparison=comparison.compare(design, formulas, straight))
-    if request.figures:
-        found += Findings(figures=Figures(scenes={"model": scene_of(analysis.nominal, design.root_fields())}))
+        found += Findings(comparison=comparison.compare(design, formulas, aligned(analysis)))
     return edges, found
 
 

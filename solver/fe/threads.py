@@ -76,3 +76,9 @@ def side_by_side(first: Callable[[], First], second: Callable[[], Second]) -> tu
         except Exception:
             thread.join()
             raise
+
+
+def in_turn(first: Callable[[], First], second: Callable[[], Second]) -> tuple[First, Second]:
+    """One after the other, for jobs of small arrays: on two threads they would wait for the interpreter's lock."""
+    with blas_threads(1):
+        return first(), second()
