@@ -12,7 +12,6 @@ from gearfem.core.figures import Figures
 from gearfem.core.findings import Findings
 from gearfem.core.message import Message
 from gearfem.core.rating import MeshRating
-from gearfem.fatigue import pitting
 from gearfem.fatigue.registry import OVERLOAD_CRITERIA, SUBSURFACE_CRITERIA, SURFACE_CRITERIA
 from gearfem.model.gear_mesh import LoadedMesh
 from gearfem.pipeline import comparison
@@ -78,33 +77,26 @@ def with_fe(
     request.progress("Rating the roots and resolving the contact zone")
     surface, subsurface = request.takes(Step.FATIGUE), settings.contact_zone and request.takes(Step.SUBSURFACE)
 
-    def of_the_flanks() -> ContactZoneResult | Absent | None:
-        zone = _contact_zone(design, subsurface, request) if settings.contact_zone else _ZONE_OFF
-        design.fatigue([pitting.assess] * surface)
-        return zone
+    def rate_and_compare() -> Findings:
+        design.fatigue(SURFACE_CRITERIA * surface)
+        if not request.takes(Step.COMPARISON):
+            return Findings()
+        return Findings(comparison=comparison.compare(design, formulas, aligned(design.analysis)))
 
-    both = side_by_side if len(design.analysis.contact_model.cells[0]) >= _WIDE_FACE else in_turn
-    (edges, compared), zone = both(lambda: _at_the_surface(design, formulas, surface, request), of_the_flanks)
+    def resolve_and_show() -> tuple[ContactZoneResult | Absent | None, EdgeContact | None, Findings]:
+        zone = _contact_zone(design, subsurface, request) if settings.contact_zone else _ZONE_OFF
+        at_edges = request.takes(Step.EDGE_CONTACT)
+        edges = edges_at(design.analysis, design.torque, design.doubt, request) if at_edges else None
+        scenes = {"model": scene_of(design.analysis.nominal, design.root_fields())} if request.figures else {}
+        return zone, edges, Findings(figures=Figures(scenes=scenes))
+
+    wide = len(design.analysis.contact_model.cells[0]) >= _WIDE_FACE
+    compared, resolved = (side_by_side if wide else in_turn)(rate_and_compare, resolve_and_show)
+    zone, edges, scene = resolved
     fatigue = design.fatigue(SURFACE_CRITERIA * surface + SUBSURFACE_CRITERIA * subsurface, OVERLOAD_CRITERIA * surface)
     parts = (one.findings for one in (results, contact, edges, fatigue, zone) if one and not isinstance(one, Absent))
-    findings = Findings.of(*parts, compared, Findings(assumptions=list(_assumptions(design))))
+    findings = Findings.of(*parts, compared, scene, Findings(assumptions=list(_assumptions(design))))
     return replace(results, contact=contact, edges=edges, contact_zone=zone, fatigue=fatigue, findings=findings)
-
-
-def _at_the_surface(
-    design: DesignLoad, formulas: Mapping[str, MeshRating], rate: bool, request: Request
-) -> tuple[EdgeContact | None, Findings]:
-    """Edge contact, the scene, the criteria that need no contact zone, and the comparison."""
-    analysis, edges, found = design.analysis, None, Findings()
-    if request.takes(Step.EDGE_CONTACT):
-        edges = edges_at(analysis, design.torque, design.doubt, request)
-    if request.figures:
-        found += Findings(figures=Figures(scenes={"model": scene_of(analysis.nominal, design.root_fields())}))
-    if rate:
-        design.fatigue(SURFACE_CRITERIA)
-    if request.takes(Step.COMPARISON):
-        found += Findings(comparison=comparison.compare(design, formulas, aligned(analysis)))
-    return edges, found
 
 
 def _contact_zone(design: DesignLoad, rate: bool, request: Request) -> ContactZoneResult | None:
