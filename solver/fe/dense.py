@@ -18,6 +18,8 @@ _capsule_name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule
 _capsule_address = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
 )
+_ILP64 = b"(int *" not in _capsule_name(vars(cython_blas)["__pyx_capi__"]["sscal"])  # by the routine's signature
+_Integer = ctypes.c_int64 if _ILP64 else ctypes.c_int
 
 
 @cache
@@ -26,7 +28,9 @@ def _routine(name: str, arguments: int) -> Callable[..., None]:
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(_capsule_address(capsule, _capsule_name(capsule)))
 
 
-def _call(name: str, dtype: np.dtype, *arguments: bytes | int | float | np.ndarray | ctypes.c_int) -> None:
+def _call(
+    name: str, dtype: np.dtype, *arguments: bytes | int | float | np.ndarray | ctypes.c_int | ctypes.c_int64
+) -> None:
     """Fortran takes everything by reference. A matrix stands for its address and its leading dimension."""
     prefix, real = _PRECISIONS[dtype.char]
     references: list[object] = []
@@ -34,9 +38,9 @@ def _call(name: str, dtype: np.dtype, *arguments: bytes | int | float | np.ndarr
         if isinstance(one, np.ndarray):
             if one.dtype != dtype or not one.flags.c_contiguous:
                 raise TypeError("BLAS needs contiguous matrices of one precision.")
-            references += one.ctypes.data, ctypes.byref(ctypes.c_int(max(one.shape[1], 1)))
+            references += one.ctypes.data, ctypes.byref(_Integer(max(one.shape[1], 1)))
         elif isinstance(one, int | float):
-            references.append(ctypes.byref(real(one) if isinstance(one, float) else ctypes.c_int(one)))
+            references.append(ctypes.byref(real(one) if isinstance(one, float) else _Integer(one)))
         else:
             references.append(one if isinstance(one, bytes) else ctypes.byref(one))
     _routine(prefix + name, len(references))(*references)
@@ -44,7 +48,7 @@ def _call(name: str, dtype: np.dtype, *arguments: bytes | int | float | np.ndarr
 
 def invert_factor(A: np.ndarray) -> None:
     """Replace A = L L^T by L^-1. Raises LinAlgError unless A is positive definite."""
-    failed = ctypes.c_int()
+    failed = _Integer()
     _call("potrf", A.dtype, b"U", len(A), A, failed)
     if failed.value:
         raise np.linalg.LinAlgError("The matrix is not positive definite.")
