@@ -11,7 +11,8 @@ from gearfem.solver.submodel.teeth import ON_PITCH_LINE, ContactSite
 
 _HIGHER, _HEAVIER = 1.01, 1.03  # pressure and line load over those of the other sites, from which a site is added
 _PITCH_CELLS = 3  # that are tried on the pitch line
-_MOST_STEPS, _TO_SPARE = 8, 0.02  # in rolling a cell clear of a tip, and the half-widths that it aims to spare
+_MOST_STEPS, _TO_SPARE = 10, 0.02  # in rolling a cell clear of a tip, and the half-widths that it aims to spare
+_ON_AIM = 0.2  # of that spare: how near it must come, since the load can fall steeply towards a tip
 _LONGEST_STEP = np.array([-0.25, 0.25])  # pitches
 
 _Measure = Callable[[Contact], np.ndarray]
@@ -46,10 +47,13 @@ def site_beside_tip(cycle: MeshCycle, end: int, clearance: float) -> ContactSite
     if not loads[start].any():
         return None
     cell = int(loads[start].argmax())
-    contact = [start, *_rolled_clear(cycle, start, cell, end, clearance)][-1]
-    same = contact.lines.at(start.lines.pair[cell], start.lines.column[cell])
-    found = np.flatnonzero(same & contact.clear(clearance))
-    return ContactSite(cycle.contact_model, contact, int(found[0])) if len(found) else None
+    place = start.lines.pair[cell], start.lines.column[cell]
+    sites = [
+        ContactSite(cycle.contact_model, contact, int(same))
+        for contact in (start, *_rolled_clear(cycle, start, cell, end, clearance))
+        for same in np.flatnonzero(contact.lines.at(*place) & contact.clear(clearance))
+    ]
+    return min(sites, key=lambda site: site.clearance(end), default=None)
 
 
 def is_covered(site: ContactSite, others: Sequence[ContactSite]) -> bool:
@@ -132,7 +136,7 @@ def _rolled_clear(cycle: MeshCycle, contact: Contact, cell: int, end: int, clear
     bracket: dict[bool, tuple[float, float]] = {}  # the latest phase and lack of clearance, by the sign of that lack
     for _ in range(_MOST_STEPS):
         spare, phase = _TO_SPARE * contact.half_width[cell], contact.lines.phase
-        if abs(lacking := float(contact.lacking_clearance(clearance)[end, cell] + spare)) <= spare:
+        if abs(lacking := float(contact.lacking_clearance(clearance)[end, cell] + spare)) <= _ON_AIM * spare:
             return
         before, bracket[lacking > 0] = bracket.get(lacking > 0), (phase, lacking)
         if len(bracket) == 2:
