@@ -192,3 +192,11 @@ def test_the_peak_clear_of_the_tips_is_steady_on_a_wide_helical_pair():
     cycle = loaded_contact(build_case(keys | gears), Request()).nominal.cycle
     peaks = np.array([_clear_peaks(contact).max(axis=1) for contact in cycle.contacts])
     assert (peaks.max(axis=0) < 1.05 * peaks.min(axis=0)).all()
+
+
+@pytest.mark.parametrize("number", [129, 193], ids=["between two resolved sites", "where the load falls to a tip"])
+def test_the_place_that_governs_under_a_flank_is_rated_alike_at_eight_times_the_positions(script, number):
+    properties = importlib.import_module("designs.properties")
+    study = properties.Study(script.variant(number, script.design(number), 0), script.Dice(0))
+    changes = [change for name, change in properties.more_positions(study) if name.startswith("check dang_van")]
+    assert len(changes) == 2 and max(changes) < 0.02
