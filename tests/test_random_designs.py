@@ -194,9 +194,16 @@ def test_the_peak_clear_of_the_tips_is_steady_on_a_wide_helical_pair():
     assert (peaks.max(axis=0) < 1.05 * peaks.min(axis=0)).all()
 
 
-@pytest.mark.parametrize("number", [129, 193], ids=["between two resolved sites", "where the load falls to a tip"])
+@pytest.mark.parametrize("number", [129, 193, 274], ids=["between two sites", "beside a tip", "in single contact"])
 def test_the_place_that_governs_under_a_flank_is_rated_alike_at_eight_times_the_positions(script, number):
     properties = importlib.import_module("designs.properties")
     study = properties.Study(script.variant(number, script.design(number), 0), script.Dice(0))
     changes = [change for name, change in properties.more_positions(study) if name.startswith("check dang_van")]
     assert len(changes) == 2 and max(changes) < 0.02
+
+
+def test_more_torque_lowers_the_safety_beside_a_tip_that_a_wide_strip_cannot_come_near(script):
+    properties = importlib.import_module("designs.properties")
+    study = properties.Study(script.variant(285, script.design(285), 0), script.Dice("properties 285"))
+    changes = [change for name, change in properties.more_torque(study) if name.startswith("check dang_van")]
+    assert len(changes) == 2 and max(changes) < 0

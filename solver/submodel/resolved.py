@@ -35,6 +35,7 @@ class ResolvedContact:
     site: ContactSite
     zone: ContactZone
     traction: float  # towards the tips, over the pressure
+    scale: float = 1.0  # on the stresses, where it stands for a heavier contact beside it
 
     @property
     def half_width(self) -> float:
@@ -44,12 +45,12 @@ class ResolvedContact:
     @property
     def pressure(self) -> float:
         """The peak across the strip."""
-        return float(self.zone.pressure.max())
+        return self.scale * float(self.zone.pressure.max())
 
     def history(self, index: int, depths: np.ndarray) -> np.ndarray:
         """The stresses (depths, instants, 6) under one gear's flank; zero deeper than that flank's own material."""
         own = depths <= self.site.sections[index].depth
-        return self.zone.rolled(index, depths) * own[:, None, None]
+        return self.scale * self.zone.rolled(index, depths) * own[:, None, None]
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from gearfem.solver.ltca.cycle import MeshCycle
 from gearfem.solver.submodel.teeth import ON_PITCH_LINE, ContactSite
 
 _HIGHER, _HEAVIER = 1.01, 1.03  # pressure and line load over those of the other sites, from which a site is added
+_TIE_BREAK = 0.05  # the power of the pressure that picks among equal line loads, as in single contact
 _PITCH_CELLS = 3  # that are tried on the pitch line
 _MOST_STEPS, _TO_SPARE = 10, 0.02  # in rolling a cell clear of a tip, and the half-widths that it aims to spare
 _ON_AIM = 0.2  # of that spare: how near it must come, since the load can fall steeply towards a tip
@@ -36,7 +37,7 @@ def contact_sites(cycle: MeshCycle, clearance: float = LEAST_CLEARANCE) -> dict[
     measures = {"pitch": pressure * on_pitch_line, "worst": pressure}
     best = {name: values.argmax() for name, values in measures.items() if values.any()}
     if best and line_load.max() > _HEAVIER * line_load[list(best.values())].max():
-        best["heaviest"] = line_load.argmax()
+        best["heaviest"] = (line_load * pressure**_TIE_BREAK).argmax()
     return {name: ContactSite(cycle.contact_model, *places[number]) for name, number in best.items()}
 
 
@@ -53,7 +54,12 @@ def site_beside_tip(cycle: MeshCycle, end: int, clearance: float) -> ContactSite
         for contact in (start, *_rolled_clear(cycle, start, cell, end, clearance))
         for same in np.flatnonzero(contact.lines.at(*place) & contact.clear(clearance))
     ]
-    return min(sites, key=lambda site: site.clearance(end), default=None)
+    return min(sites, key=lambda site: abs(site.clearance(end) - clearance - _TO_SPARE), default=None)
+
+
+def load_beside_tip(cycle: MeshCycle, end: int, clearance: float) -> float:
+    """The highest line load on the band of the flanks that lacks this clearance from that tip."""
+    return max(float(_too_near(contact, _flank_load, clearance)[end].max()) for contact in cycle.contacts)
 
 
 def is_covered(site: ContactSite, others: Sequence[ContactSite]) -> bool:
@@ -76,9 +82,13 @@ def uncovered_sites(
         return ContactSite(contact_model, contact, int(measure(contact).argmax()))
 
     def between(share: float) -> _Measure:
-        return lambda contact: np.minimum(contact.flank_pressure, run_in) ** (1 - share) * _flank_load(contact) ** share
+        def measure(contact: Contact) -> np.ndarray:
+            worn, tie_break = np.minimum(contact.flank_pressure, run_in), contact.flank_pressure**_TIE_BREAK
+            return np.asarray(worn ** (1 - share) * (_flank_load(contact) * tie_break) ** share)
 
-    measures: dict[str, _Measure] = {"worst": _flank_pressure, "heaviest": _flank_load}
+        return measure
+
+    measures: dict[str, _Measure] = {"worst": _flank_pressure, "heaviest": between(1.0)}
     measures |= {"high_pressure": between(0.15), "high_load": between(0.4)}
     found: dict[str, ContactSite] = {}
     for name, measure in measures.items() if contacts else ():

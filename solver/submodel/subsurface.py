@@ -22,10 +22,11 @@ from gearfem.solver.submodel.resolved import (
     resolve_contacts,
     resolve_site,
 )
-from gearfem.solver.submodel.sites import is_covered, site_beside_tip, uncovered_sites
+from gearfem.solver.submodel.sites import is_covered, load_beside_tip, site_beside_tip, uncovered_sites
 from gearfem.solver.submodel.teeth import DEEPEST, ContactSite
 
 _AS_NEAR = 1.05  # factor on a clearance, within which two sites lie equally near to a tip
+_WIDE_STRIP = 0.2  # modules of half-width
 _DEPTHS = 41  # of a stress history
 
 
@@ -92,13 +93,22 @@ def subsurface_contacts(
 
 
 def _beside_tip(flank: MeshSolution, end: int, solved: Sequence[ContactSite]) -> ResolvedContact | Absent | None:
-    """None if no load passes that tip, or if one of the sites already `solved` lies as near to it and covers it."""
+    """None if no load passes that tip, or if one of the sites already `solved` lies as near to it and covers it.
+
+    A wide strip leaves a broad band unresolved, so its stresses are scaled, by Hertz, to the heaviest load there.
+    """
     contact, duty = None, flank.mesh.duty
     for clearance in CLEARANCES:
         if site := site_beside_tip(flank.cycle, end, clearance):
-            if is_covered(site, [one for one in solved if one.clearance(end) < _AS_NEAR * site.clearance(end)]):
+            wide = site.strip.hertz.half_width > _WIDE_STRIP * flank.mesh.pair.pinion.module
+            heavier = max(load_beside_tip(flank.cycle, end, clearance) / site.line_load, 1) if wide else 1
+            as_near = [one for one in solved if one.clearance(end) < _AS_NEAR * site.clearance(end)]
+            if heavier == 1 and is_covered(site, as_near):
                 return None
-            if not isinstance(contact := resolve_site(site, duty.friction, duty.wheel_drives), Unresolved):
+            contact = resolve_site(site, duty.friction, duty.wheel_drives)
+            if isinstance(contact, ResolvedContact):
+                return replace(contact, scale=math.sqrt(heavier))
+            if not isinstance(contact, Unresolved):
                 break
     return contact
 
