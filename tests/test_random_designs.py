@@ -194,7 +194,7 @@ def test_the_peak_clear_of_the_tips_is_steady_on_a_wide_helical_pair():
     assert (peaks.max(axis=0) < 1.05 * peaks.min(axis=0)).all()
 
 
-@pytest.mark.parametrize("number", [129, 193, 274], ids=["between two sites", "beside a tip", "in single contact"])
+@pytest.mark.parametrize("number", [129, 193, 274, 72], ids=["between sites", "at a tip", "single contact", "wide"])
 def test_the_place_that_governs_under_a_flank_is_rated_alike_at_eight_times_the_positions(script, number):
     properties = importlib.import_module("designs.properties")
     study = properties.Study(script.variant(number, script.design(number), 0), script.Dice(0))

@@ -47,7 +47,25 @@ def site_beside_tip(cycle: MeshCycle, end: int, clearance: float) -> ContactSite
     start = max(loads, key=lambda contact: loads[contact].max())
     if not loads[start].any():
         return None
-    cell = int(loads[start].argmax())
+    site = _just_clear(cycle, start, int(loads[start].argmax()), end, clearance)
+    return _heaviest_along_face(cycle, site, end, clearance) if site and site.is_wide else site
+
+
+def _heaviest_along_face(cycle: MeshCycle, site: ContactSite, end: int, clearance: float) -> ContactSite:
+    """A wide strip clears the tip so far from it that another cell may then be the heaviest. Climbs to that one."""
+    for way in (-1, 1):
+        while True:
+            contact, lines = site.contact, site.contact.lines
+            beside = lines.at(lines.pair[site.cell], lines.column[site.cell] + way) & (contact.force > 0)
+            other = _just_clear(cycle, contact, int(beside.argmax()), end, clearance) if beside.any() else None
+            if not other or other.line_load <= site.line_load:
+                break
+            site = other
+    return site
+
+
+def _just_clear(cycle: MeshCycle, start: Contact, cell: int, end: int, clearance: float) -> ContactSite | None:
+    """One cell of a contact, rolled to this clearance from a tip. None if it carries no load there."""
     place = start.lines.pair[cell], start.lines.column[cell]
     sites = [
         ContactSite(cycle.contact_model, contact, int(same))

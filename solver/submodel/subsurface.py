@@ -26,7 +26,6 @@ from gearfem.solver.submodel.sites import is_covered, load_beside_tip, site_besi
 from gearfem.solver.submodel.teeth import DEEPEST, ContactSite
 
 _AS_NEAR = 1.05  # factor on a clearance, within which two sites lie equally near to a tip
-_WIDE_STRIP = 0.2  # modules of half-width
 _DEPTHS = 41  # of a stress history
 
 
@@ -100,8 +99,7 @@ def _beside_tip(flank: MeshSolution, end: int, solved: Sequence[ContactSite]) ->
     contact, duty = None, flank.mesh.duty
     for clearance in CLEARANCES:
         if site := site_beside_tip(flank.cycle, end, clearance):
-            wide = site.strip.hertz.half_width > _WIDE_STRIP * flank.mesh.pair.pinion.module
-            heavier = max(load_beside_tip(flank.cycle, end, clearance) / site.line_load, 1) if wide else 1
+            heavier = max(load_beside_tip(flank.cycle, end, clearance) / site.line_load, 1) if site.is_wide else 1
             as_near = [one for one in solved if one.clearance(end) < _AS_NEAR * site.clearance(end)]
             if heavier == 1 and is_covered(site, as_near):
                 return None

@@ -21,6 +21,7 @@ from gearfem.solver.submodel.contact_zone import ContactingBody, ContactZone, St
 
 _RADIUS = 0.8  # of the patch, in modules: beyond the reach of the coarse mesh's error under the load
 DEEPEST = 0.8 * _RADIUS  # modules under a flank, down to which its stresses are rated
+_WIDE_STRIP = 0.2  # modules of half-width
 ON_PITCH_LINE = 0.01  # pitches of phase
 
 Field = Callable[[np.ndarray], np.ndarray]
@@ -131,6 +132,11 @@ class ContactSite:
     def is_clear(self) -> bool:
         """Whether it lies far enough from every edge for the submodel."""
         return bool(self.contact.clear()[self.cell])
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the strip covers much of the flank, and so leaves a broad band beside each tip unresolved."""
+        return bool(self.strip.hertz.half_width > _WIDE_STRIP * self.contact_model.pair.pinion.module)
 
     def clearance(self, end: int) -> float:
         """In half-widths, from the wheel's tip (`end` 0) or from the pinion's."""
