@@ -1,21 +1,13 @@
 """The arrays of a result folder, compressed. Large FE fields are quantised first, since their last digits are noise."""
 
 import zipfile
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
-deflate: Any
-try:  # ISA-L writes zlib's format eight times as fast, and up to a tenth larger. Some processors have no wheel of it
-    from isal import isal_zlib as deflate
-except ImportError:
-    deflate = zlib
-
-DEFLATE_LEVEL = 2
 _LEVELS = 4095  # on each side of zero, so that no value moves by over 0.013 % of the field's largest
 _LARGE = 100_000  # values, from which a field is quantised
 
@@ -78,10 +70,8 @@ def compact(field: np.ndarray, levels: int | None = None) -> np.ndarray | Quanti
 
 
 def write_archive(path: Path, arrays: Mapping[str, np.ndarray]) -> None:
-    """As `numpy.savez_compressed` writes it, but faster."""
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=DEFLATE_LEVEL) as archive:
+    """As `numpy.savez_compressed` writes it, but at one of zlib's faster levels."""
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=4) as archive:
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                # zipfile has no public choice of library. Should this name change, it compresses with zlib.
-                vars(member)["_compressor"] = deflate.compressobj(DEFLATE_LEVEL, wbits=-zlib.MAX_WBITS)
                 np.save(member, array, allow_pickle=False)

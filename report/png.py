@@ -15,5 +15,5 @@ def png(image: Image.Image) -> bytes:
     palette = indexed.getpalette() or []
     colours = [palette[start : start + 3] for start in range(0, len(palette), 3)]
     indexed.putpalette([255 if min(colour) >= _NEARLY_WHITE else level for colour in colours for level in colour])
-    indexed.save(content, "png", compress_level=3)
+    indexed.save(content, "png", compress_level=6)
     return content.getvalue()

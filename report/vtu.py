@@ -3,16 +3,21 @@
 meshio's writer has only base64 text, which is a third larger, and compresses slowly.
 """
 
+import zlib
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearfem.report.archive import DEFLATE_LEVEL, deflate
-
 if TYPE_CHECKING:
     import meshio
+
+deflate: Any
+try:  # ISA-L writes zlib's format several times as fast, and a little larger. Some processors have no wheel of it
+    from isal import isal_zlib as deflate
+except ImportError:
+    deflate = zlib
 
 VTK_TYPES = {
     "vertex": 1, "line": 3, "triangle": 5, "quad": 9, "tetra": 10, "hexahedron": 12, "wedge": 13, "pyramid": 14,
@@ -72,7 +77,7 @@ def _data_array(name: str, values: np.ndarray, offset: int) -> str:
 def _compressed(values: np.ndarray) -> bytes:
     """A header with the number of blocks, their sizes and their compressed sizes; then the blocks."""
     raw = values.astype(values.dtype.newbyteorder("<"), copy=False).tobytes()
-    blocks = [deflate.compress(raw[start : start + _BLOCK], DEFLATE_LEVEL) for start in range(0, len(raw), _BLOCK)]
+    blocks = [deflate.compress(raw[start : start + _BLOCK], 2) for start in range(0, len(raw), _BLOCK)]
     header = np.array([len(blocks), _BLOCK, (len(raw) - 1) % _BLOCK + 1, *map(len, blocks)], "<u4")
     return header.tobytes() + b"".join(blocks)
 
